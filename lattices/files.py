@@ -22,6 +22,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
+# The five bytes that Windows-1252 leaves undefined stay distinct, so that two names never become one.
+_WINDOWS = "".join(bytes([byte]).decode("cp1252", errors="ignore") or chr(byte) for byte in range(256))
 
 
 def read_text(path: PathLike, notes: list[str] | None = None) -> str:
@@ -33,6 +36,8 @@ def read_text(path: PathLike, notes: list[str] | None = None) -> str:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
     if len(raw) > MAX_FILE_BYTES:
         raise LimitError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    if raw.startswith(_PACKED):
+        raise InputError(f"{path} is a workbook or an archive, not text; save it as CSV, or unpack it")
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
     if encoding is None and b"\0" in raw[:200]:
         encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
@@ -43,24 +48,32 @@ def read_text(path: PathLike, notes: list[str] | None = None) -> str:
     except (UnicodeError, LookupError):
         if encoding:
             raise InputError(f"{path} is not text in the encoding {encoding}; save it as UTF-8") from None
-        text = raw.decode("cp1252", errors="replace")
+        text = codecs.charmap_decode(raw, "strict", _WINDOWS)[0]
         if notes is not None:
             notes.append("the file is not UTF-8, so it was read as Windows-1252")
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file: it holds zero bytes")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 @contextmanager
 def writing(path: PathLike) -> Iterator[TextIO]:
     """A UTF-8 file that appears whole when the block ends, or not at all."""
     target = Path(path)
-    in_place = target.exists() and not target.is_file()  # a device or a pipe cannot be replaced
-    if not in_place:
-        target = target.resolve()
+    try:
+        in_place = target.exists() and not target.is_file()  # a device or a pipe cannot be replaced
+        if not in_place:
+            target = target.resolve()
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot write {path}: {getattr(error, 'strerror', error)}") from None
     draft = target if in_place else target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
         with open(draft, "w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
             yield file
         if not in_place:
+            with suppress(OSError):
+                draft.chmod(target.stat().st_mode)
             os.replace(draft, target)
     except BrokenPipeError:
         raise
@@ -73,5 +86,6 @@ def writing(path: PathLike) -> Iterator[TextIO]:
 
 
 def write_text(path: PathLike, text: str) -> None:
+    """Write a UTF-8 file whole, or not at all."""
     with writing(path) as file:
         file.write(text)

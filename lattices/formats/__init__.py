@@ -1,0 +1,1 @@
+"""Lattices and posets in the files of other tools."""
