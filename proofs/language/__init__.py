@@ -1,0 +1,1 @@
+"""The claim language: grammar, sort checker, printer and the plain evaluator."""

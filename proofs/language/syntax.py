@@ -1,0 +1,119 @@
+"""From text to a syntax tree, with errors that point at a line and a column."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cache, partial
+from importlib.resources import files
+from typing import Any
+
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+
+from lattices.errors import InputError
+from lattices.limits import MAX_NESTING
+
+_COMPARISONS = {"RELATION", "EQUALS", "IN"}
+_CLOSERS = {"RPAR": "')'", "RSQB": "']'", "RBRACE": "'}'", "_THEN": "'then'", "_ELSE": "'else'", "DOT": "'.'"}
+
+
+@dataclass(frozen=True)
+class Syntax:
+    """A rule of the grammar, its children, and where it starts and ends in the text."""
+
+    rule: str
+    children: list[Any]
+    start: int
+    end: int
+    depth: int
+
+
+@dataclass(frozen=True)
+class Source:
+    text: str
+    name: str
+
+    def place(self, offset: int) -> str:
+        line, column = self.text.count("\n", 0, offset) + 1, offset - self.text.rfind("\n", 0, offset)
+        return f"{self.name}:{line}:{column}"
+
+    def error(self, at: Syntax | Token | int, message: str) -> InputError:
+        """An error that shows the line, with a caret under the place."""
+        offset = at if isinstance(at, int) else at.start if isinstance(at, Syntax) else at.start_pos or 0
+        begin = max(self.text.rfind("\n", 0, offset) + 1, offset - 60)
+        line = self.text[begin : offset + 40].split("\n")[0].replace("\t", " ")
+        return InputError(f"{self.place(offset)}: {message}\n  {line}\n  {' ' * (offset - begin)}^")
+
+    def parse(self, start: str) -> Syntax:
+        try:
+            return _parser().parse(self.text, start=start)  # type: ignore[return-value]
+        except _TooDeep as error:
+            raise self.error(error.args[0], TOO_DEEP) from None
+        except UnexpectedInput as error:
+            raise self._explain(error) from None
+
+    def _explain(self, error: UnexpectedInput) -> InputError:
+        offset, expected = error.pos_in_stream or 0, set()
+        found = "the end of the text"
+        if isinstance(error, UnexpectedToken):
+            expected = set(error.accepts or error.expected)
+            if error.token.type == "$END":
+                offset = error.token.end_pos or 0
+            elif error.token.type in _COMPARISONS and "_AND" in expected:
+                return self.error(
+                    offset, "comparisons cannot be chained; join them with 'and' (& and ∧ are the meet)"
+                )
+            elif error.token.type == "_IFF" and "_AND" in expected:
+                return self.error(offset, "a chain of 'iff' needs parentheses")
+        if word := re.compile(r"\w{1,40}|\S").match(self.text, offset):
+            found = repr(word[0])
+        if isinstance(error, UnexpectedCharacters) and self.text[offset] in "'\"":
+            return self.error(offset, "this quotation is not closed")
+        wanted = [text for terminal, text in _CLOSERS.items() if terminal in expected]
+        if "NUMBER" in expected:
+            wanted = ["a term or a formula"]
+        elif "COLON" in expected:
+            wanted = ["':'"]
+        elif "_AND" in expected:
+            wanted.insert(0, "an operator")
+        elif expected & {"NAME", "CLAIM_NAME"}:
+            wanted = ["a name"]
+        elif "CLAIM" in expected:
+            wanted = ["'claim NAME over CLASS:'", "'def'"]
+        return self.error(
+            offset, f"expected {' or '.join(wanted)}, found {found}" if wanted else f"unexpected {found}"
+        )
+
+
+TOO_DEEP = f"this is nested more than {MAX_NESTING} deep, which is the limit"
+
+
+class _TooDeep(Exception):
+    pass
+
+
+class _Builder:
+    """Lark calls the attribute named after each rule as it reduces, so nothing recurses."""
+
+    def __getattr__(self, rule: str) -> Any:
+        if rule.startswith("_") or rule.isupper():
+            raise AttributeError(rule)
+        return partial(_build, str(rule))
+
+
+def _build(rule: str, children: list[Any]) -> Syntax:
+    parts = [child for child in children if child is not None]
+    if not parts:
+        return Syntax(rule, children, 0, 0, 0)
+    start = parts[0].start if isinstance(parts[0], Syntax) else parts[0].start_pos
+    end = parts[-1].end if isinstance(parts[-1], Syntax) else parts[-1].end_pos
+    depth = max((part.depth + 1 for part in parts if isinstance(part, Syntax)), default=0)
+    if depth > 2 * MAX_NESTING + 8:  # a level may be an operator and its parentheses
+        raise _TooDeep(start)
+    return Syntax(rule, children, start, end, depth)
+
+
+@cache
+def _parser() -> Lark:
+    grammar = (files("proofs.language") / "grammar.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", start=["file", "formula"], transformer=_Builder())

@@ -1,0 +1,104 @@
+"""The checked, immutable tree of a claim. Every engine is an interpretation of it.
+
+A node has an ``op``, a ``type`` and ``args``; ``data`` is shown in brackets.
+
+==================  ===========================================================================
+any type            ``var`` [Variable]; ``call`` [Definition] of its arguments
+element             ``bottom``, ``top``, ``named`` [str]; ``meet``, ``join`` of two or more;
+                    ``if`` (formula, then, else); ``at`` (vector, index), (setfn, subset) or
+                    (function, vector); ``bigmeet``, ``bigjoin`` [Variable] (guard, body);
+                    ``median``, ``dual_median`` [place] of elements, vectors and families
+vector              ``update`` (vector, index, element); ``characteristic`` (subset);
+                    ``const`` (element); ``meet``, ``join``
+vector, setfn,      ``map`` [Variable] (guard, body); only a family has a guard other than
+function, family    ``true``
+subset              ``set`` of indices; ``all``; ``meet``, ``join``; ``minus`` (from the left);
+                    ``comprehension`` [Variable] (guard, formula)
+index               ``literal`` [int, from 1]; ``at`` (permutation, index)
+number              ``literal`` [int]; ``card`` (subset); ``plus``, ``times``
+formula             ``true``; ``=``, ``!=``, ``<=``, ``<``, ``>=``, ``>`` of two of one type;
+                    ``in`` (index, subset); ``is_wlp``, ``is_lp`` (function); ``not``, ``and``,
+                    ``or``, ``implies``, ``iff``; ``forall``, ``exists`` [Variable] (guard, body)
+==================  ===========================================================================
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+SORTS = {
+    "element": "element",
+    "vector": "vector",
+    "index": "index",
+    "subset": "subset",
+    "permutation": "permutation",
+    "setfn": "setfn",
+    "binary": "setfn",
+    "isotone": "setfn",
+    "antitone": "setfn",
+    "measure": "setfn",
+    "function": "function",
+    "wlp": "function",
+    "lp": "function",
+}
+"""The type of each sort. A sort may be a part of its type: ``binary`` set functions take only 0 and 1."""
+
+FINITE_SORTS = ("index", "subset", "permutation")
+"""The sorts that depend on the arity alone, whatever the lattice."""
+
+COMPARISONS = ("=", "!=", "<=", "<", ">=", ">")
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """Each binder makes its own, so two variables of one name never clash."""
+
+    name: str
+    sort: str
+
+    @property
+    def type(self) -> str:
+        return SORTS[self.sort]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Node:
+    op: str
+    type: str
+    args: tuple[Node, ...] = ()
+    data: Any = None
+    depth: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "depth", max((part.depth + 1 for part in self.parts), default=0))
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        """The arguments, and the body of a definition that is called."""
+        return (*self.args, self.data.body) if self.op == "call" else self.args
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """``def name(parameters) = body``. The body has no free variable but the parameters."""
+
+    name: str
+    parameters: tuple[Variable, ...]
+    body: Node
+    text: str
+
+
+TRUE = Node("true", "formula")
+
+
+def walk(root: Node) -> Iterator[Node]:
+    """Each node under ``root`` once, through the definitions that it calls."""
+    seen, stack = {root}, [root]
+    while stack:
+        node = stack.pop()
+        yield node
+        fresh = [part for part in node.parts if part not in seen]
+        seen.update(fresh)
+        stack.extend(reversed(fresh))

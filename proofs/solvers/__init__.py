@@ -1,0 +1,102 @@
+"""Z3 and cvc5, each in a process that can be ended. A solver may overrun its own time limit; a kill cannot."""
+
+from __future__ import annotations
+
+import atexit
+import importlib.util
+import json
+import math
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from lattices.errors import InputError, InternalError, LimitError
+from lattices.limits import check_time, time_left
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """A script in SMT-LIB 2 that must be ``unsat``, what that shows, and the results that it assumes."""
+
+    name: str
+    shows: str
+    script: str
+    uses: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: str
+    """``sat``, ``unsat`` or ``unknown``."""
+    values: dict[str, int]
+    """After ``sat``, the value of each name that was asked for; true is 1."""
+
+
+def solve(script: str, names: Sequence[str] = (), *, solver: str = "z3", effort: int = 0) -> Answer:
+    """Run a script that ends with one ``(check-sat)``, within the current time limit.
+
+    ``effort`` bounds Z3's steps, so that a mere attempt gives up at the same point on every machine.
+
+    >>> solve("(declare-const a Bool) (assert a) (check-sat)", ["a"])
+    Answer(status='sat', values={'a': 1})
+    """
+    check_time()
+    require(solver)
+    seconds = min(time_left(), threading.TIMEOUT_MAX, 1e8)
+    request = {"solver": solver, "script": script, "names": list(names), "effort": effort}
+    line = _ask(json.dumps({**request, "seconds": math.ceil(seconds)}), seconds)
+    if not line:
+        check_time()
+        raise LimitError(f"{solver} stopped without an answer, perhaps for lack of memory")
+    reply = json.loads(line)
+    if "error" in reply:
+        raise InternalError(f"{solver} rejected a script: {reply['error'][:500]}")
+    return Answer(reply["status"], reply["values"])
+
+
+def require(solver: str) -> None:
+    if solver == "cvc5" and importlib.util.find_spec("cvc5") is None:
+        raise InputError("cvc5 is not installed; install wlp-verify with its extra, [cvc5]")
+
+
+_local = threading.local()
+
+
+def _ask(request: str, seconds: float) -> bytes:
+    """The child's reply, or nothing if it died or had to be ended."""
+    if getattr(_local, "owner", None) != os.getpid() or _local.child.poll() is not None:
+        command = [sys.executable, "-P", str(Path(__file__).with_name("child.py"))]
+        # Its own session keeps Ctrl-C from it, which Z3 would report as `unknown`.
+        _local.child = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+        )
+        _local.owner = os.getpid()
+        atexit.register(_end, _local.child)
+    child, line = _local.child, b""
+    timer = threading.Timer(seconds + 0.001, child.kill)
+    timer.daemon = True
+    try:
+        timer.start()
+        with suppress(OSError):
+            child.stdin.write(request.encode() + b"\n")
+            child.stdin.flush()
+            line = child.stdout.readline()
+    finally:
+        timer.cancel()
+        if not line.endswith(b"\n") or time_left() <= 0:
+            _end(child)
+    return line if line.endswith(b"\n") else b""
+
+
+def _end(child: subprocess.Popen[bytes]) -> None:
+    child.kill()
+    child.wait()
+    for pipe in (child.stdin, child.stdout):
+        with suppress(OSError):
+            assert pipe
+            pipe.close()

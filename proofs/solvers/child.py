@@ -1,0 +1,69 @@
+"""The solver's process: one JSON request a line in, one reply a line out. It imports nothing of ours."""
+
+import json
+import os
+import queue
+import re
+import signal
+import sys
+import threading
+from typing import Any
+
+_MEGABYTES = 3000
+
+
+def _z3(request: dict[str, Any]) -> tuple[str, str]:
+    import z3
+
+    z3.set_param("memory_max_size", _MEGABYTES)
+    z3.set_param("rlimit", request["effort"])
+    context = z3.Context()
+    try:
+        status = z3.Z3_eval_smtlib2_string(context.ref(), request["script"]).strip()
+        if status != "sat" or not request["names"]:
+            return status, ""
+        return status, z3.Z3_eval_smtlib2_string(context.ref(), f"(get-value ({' '.join(request['names'])}))")
+    except z3.Z3Exception as error:
+        return "unknown" if re.search("memory|canceled|resource limit", str(error)) else str(error), ""
+
+
+def _cvc5(request: dict[str, Any]) -> tuple[str, str]:
+    import cvc5
+
+    solver = cvc5.Solver(cvc5.TermManager())
+    solver.setOption("enum-inst", "true")
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, request["script"], "obligation")
+    output = ""
+    try:
+        while not (command := parser.nextCommand()).isNull():
+            output += command.invoke(solver, parser.getSymbolManager())
+    except RuntimeError as error:
+        output += str(error)
+    return re.sub(r"^unknown.*", "unknown", output.strip()), ""
+
+
+def _listen(requests: "queue.Queue[bytes]") -> None:
+    """The end of the input means that the parent is gone, so stop even in the middle of a query."""
+    for line in sys.stdin.buffer:
+        requests.put(line)
+    os._exit(0)
+
+
+def _serve() -> None:
+    requests: queue.Queue[bytes] = queue.Queue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    alarm = getattr(signal, "alarm", lambda seconds: 0)  # for a solver that keeps `_listen` from running
+    while True:
+        request = json.loads(requests.get())
+        alarm(request["seconds"] + 2)
+        status, model = {"z3": _z3, "cvc5": _cvc5}[request["solver"]](request)
+        alarm(0)
+        pairs = re.findall(r"\((\w+)\s+(true|false|\d+)\)", model)
+        values = {name: int(text) if text.isdigit() else int(text == "true") for name, text in pairs}
+        known = status in ("sat", "unsat", "unknown")
+        print(json.dumps({"status": status, "values": values} if known else {"error": status}), flush=True)
+
+
+if __name__ == "__main__":
+    _serve()
