@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from lattices.specs import LatticeLike, load_lattice
 
 SetFunction = dict[frozenset[int], str]
 """An element for each subset of {1, ..., n}, smaller subsets first."""
+
+_TABLE_POINTS = 4096
 
 
 class NotWLPError(InputError):
@@ -128,6 +130,16 @@ class WLP:
         names, points = self.lattice.elements, all_points(self.lattice.tables, self.arity)
         rows = zip(points.tolist(), self._at(points).tolist(), strict=True)
         return {tuple(names[a] for a in point): names[value] for point, value in rows}
+
+    def to_json(self) -> dict[str, Any]:
+        """The ``expression``, and the ``table`` if it has at most 4,096 points.
+
+        >>> variables("chain:2", 1)[0].to_json()
+        {'expression': 'x1', 'table': [[['0'], '0'], [['1'], '1']]}
+        """
+        if len(self.lattice) ** self.arity > _TABLE_POINTS:
+            return {"expression": str(self)}
+        return {"expression": str(self), "table": [[list(x), value] for x, value in self.table().items()]}
 
     def _alpha(self) -> Array:
         return self._at(corners(self.lattice.tables, self.arity))

@@ -1,0 +1,46 @@
+"""Score the rows of a table by their Sugeno integrals.
+
+The result is the table with one more column, as CSV.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from contextlib import nullcontext
+
+from verify.cli.options import LATTICE_HELP, add_json
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "measure", metavar="MEASURE", help="a CSV or JSON file of subsets and their values, or a bare list"
+    )
+    parser.add_argument("data", metavar="DATA", help="a CSV file with a column for each criterion")
+    parser.add_argument(
+        "--order",
+        type=str.lower,
+        choices=["kappalab", "rfmtool"],
+        help="the order of a bare list: by size then lexicographically (kappalab), or by bit mask (rfmtool)",
+    )
+    parser.add_argument("--lattice", metavar="L", help=f"the values, if not real numbers: {LATTICE_HELP}")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, not to standard output")
+    add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from lattices.files import writing
+    from lattices.sugeno import read_measure, score_table
+
+    notes: list[str] = []
+    measure = read_measure(args.measure, order=args.order, lattice=args.lattice, notes=notes)
+    scores = score_table(measure, args.data, notes=notes)
+    for note in notes:
+        print(f"wlp: note: {note}", file=sys.stderr)
+    with writing(args.output) if args.output else nullcontext(sys.stdout) as file:
+        if args.json:
+            print(json.dumps(scores.to_json()), file=file)
+        else:
+            scores.write_csv(file)
+    return 0
