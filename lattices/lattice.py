@@ -185,6 +185,12 @@ class Lattice:
     def __reduce__(self) -> tuple[Any, ...]:
         return of_poset, (self.tables.poset, self.name, self.notes)
 
+    def _repr_svg_(self) -> str | None:
+        """The Hasse diagram for Jupyter, unless it is too large to read."""
+        from lattices.drawing import preview
+
+        return preview(self)
+
     def __repr__(self) -> str:
         return f"<Lattice {self.name + ', ' if self.name else ''}size {len(self)}>"
 

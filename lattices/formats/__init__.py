@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from lattices.errors import InputError, LimitError, nearest
 from lattices.files import PathLike, read_text, write_text
 from lattices.formats import context, csv_files, dot, json_files, mace4, uacalc
+from lattices.formats.description import describe, summary
 from lattices.formats.detection import EXTENSIONS, detect, extension
 from lattices.formats.reading import Order, located
 from lattices.formats.table import split_rows
@@ -21,7 +22,7 @@ from lattices.order import Poset
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["WRITERS", "format_lattice", "read_lattices", "read_poset", "write_lattice"]
+__all__ = ["WRITERS", "describe", "format_lattice", "read_lattices", "read_poset", "summary", "write_lattice"]
 
 WRITERS: Mapping[str, Callable[[Lattice], str]] = {
     "json": json_files.write,

@@ -1,0 +1,47 @@
+"""A diagram as DOT. The levels are ours, and Graphviz places the elements within them."""
+
+from __future__ import annotations
+
+from html import escape
+
+from lattices.drawing.labels import COLOURS, Label, Mark
+from lattices.formats.dot_syntax import quote
+from lattices.lattice import Lattice
+
+
+def render(lattice: Lattice, labels: list[Label]) -> str:
+    levels: dict[int, list[str]] = {}
+    for element, height in enumerate(lattice.tables.heights):
+        levels.setdefault(height, []).append(f"e{element}")
+    lines = [
+        "rankdir=BT",
+        'node [shape=box, style=rounded, fontname="Helvetica", width=0.36, height=0.36, margin="0.08,0.04"]',
+        "edge [arrowhead=none]",
+        *(f"e{element} [{_attributes(label)}]" for element, label in enumerate(labels)),
+        *(f"{{ rank=same; {'; '.join(level)} }}" for level in levels.values() if len(level) > 1),
+        *(f"e{a} -> e{b}" for a, uppers in enumerate(lattice.tables.upper_covers) for b in uppers),
+    ]
+    return "digraph lattice {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+
+
+def _attributes(label: Label) -> str:
+    if not label.marks:
+        return f"label={quote(label.name)}"
+    cells = [f"<td>{_markup(label.name)}</td>", *map(_cell, label.marks)]
+    rows = "".join(f"<tr>{cell}</tr>" for cell in cells)
+    return f'penwidth=2, label=<<table border="0" cellspacing="2">{rows}</table>>'
+
+
+def _cell(mark: Mark) -> str:
+    colour, text = COLOURS[mark.role], _markup(mark.text)
+    if mark.role == "left":
+        return f'<td bgcolor="{colour}"><font point-size="12" color="white">{text}</font></td>'
+    if mark.role == "right":
+        frame = f'border="1" style="dashed" color="{colour}"'
+        return f'<td {frame}><font point-size="12" color="{colour}">{text}</font></td>'
+    return f'<td><font point-size="12" color="{colour}"><i>{text}</i></font></td>'
+
+
+def _markup(text: str) -> str:
+    """Graphviz expands backslashes in markup too, and rejects an empty tag."""
+    return escape(text).replace("\\", "\\\\").replace("]", "&#93;") or " "

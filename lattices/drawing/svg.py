@@ -1,0 +1,79 @@
+"""A diagram as SVG that can be inlined: it has no ids, style sheets or scripts, and its own background."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from html import escape
+
+from lattices.drawing.labels import (
+    COLOURS,
+    MARK_HEIGHT,
+    MARK_SIZE,
+    NAME_HEIGHT,
+    NAME_SIZE,
+    Label,
+    tag_width,
+    visible,
+)
+from lattices.drawing.layout import Box, lay_out
+from lattices.lattice import Lattice
+
+_INK, _LINE = "#1f2328", "#57606a"
+
+
+def render(lattice: Lattice, labels: list[Label]) -> str:
+    layout = lay_out(lattice, labels)
+    title = escape(_title(lattice, labels))
+    lines = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{layout.width}" height="{layout.height}" '
+        f'viewBox="0 0 {layout.width} {layout.height}" style="max-width:100%;height:auto" role="img" '
+        f'aria-label="{title}" font-family="Helvetica,Arial,sans-serif" font-size="{NAME_SIZE}" '
+        'text-anchor="middle">',
+        f"<title>{title}</title>",
+        f'<rect width="{layout.width}" height="{layout.height}" rx="8" fill="#fff"/>',
+        f'<g fill="none" stroke="{_LINE}" stroke-width="{1.3 if len(layout.edges) < 200 else 0.7}" '
+        'stroke-linejoin="round">',
+        *(
+            f'<polyline points="{" ".join(f"{x:.1f},{y:.1f}" for x, y in edge.points)}"/>'
+            for edge in layout.edges
+        ),
+        "</g>",
+        *(f"<g>{''.join(_element(box))}</g>" for box in layout.boxes),
+        "</svg>",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _title(lattice: Lattice, labels: list[Label]) -> str:
+    """What a screen reader says."""
+    size = f"{len(lattice):,} element{'s' * (len(lattice) > 1)}"
+    marks = "".join(f"; {mark.text} at {label.name}" for label in labels for mark in label.marks)
+    return f"Hasse diagram of {visible(lattice.name) or 'a lattice'}, {size}{marks}"
+
+
+def _element(box: Box) -> Iterator[str]:
+    label = box.label
+    outline = f'stroke="{_INK}" stroke-width="2"' if label.marks else f'stroke="{_LINE}"'
+    yield _rectangle(
+        box.x, box.y, box.width, box.height, f'rx="{8 if label.marks else 13}" fill="#fff" {outline}'
+    )
+    yield _text(label.name, box.x, box.top + NAME_HEIGHT / 2 + 5, f'fill="{_INK}"')
+    for number, mark in enumerate(label.marks):
+        y, colour = box.top + label.mark_offset(number), COLOURS[mark.role]
+        if mark.role != "assigned":
+            paint = f'fill="{colour}"' if mark.role == "left" else 'fill="#fff" stroke-dasharray="3 2"'
+            yield _rectangle(box.x, y, tag_width(mark), MARK_HEIGHT - 3, f'rx="3" stroke="{colour}" {paint}')
+        slant = ' font-style="italic"' * (mark.role == "assigned")
+        ink = "#fff" if mark.role == "left" else colour
+        yield _text(mark.text, box.x, y + 4, f'font-size="{MARK_SIZE}" fill="{ink}"{slant}')
+
+
+def _rectangle(x: float, y: float, width: int, height: int, paint: str) -> str:
+    return (
+        f'<rect x="{x - width / 2:.1f}" y="{y - height / 2:.1f}" width="{width}" height="{height}" {paint}/>'
+    )
+
+
+def _text(text: str, x: float, y: float, paint: str) -> str:
+    spaced = ' xml:space="preserve"' * (text != " ".join(text.split()))
+    return f'<text x="{x:.1f}" y="{y:.1f}" {paint}{spaced}>{escape(text, quote=False)}</text>'

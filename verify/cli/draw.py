@@ -1,0 +1,25 @@
+"""Draw a lattice's Hasse diagram as SVG, TikZ or DOT."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from verify.cli.options import LATTICE_HELP
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("lattice", metavar="L", help=LATTICE_HELP)
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", required=True, help="ends in .svg, .tex or .tikz, .dot or .gv"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    from lattices.drawing import save_drawing
+    from lattices.specs import load_lattice
+
+    lattice = load_lattice(args.lattice)
+    save_drawing(lattice, args.output)
+    sys.stderr.writelines(f"note: {note}\n" for note in lattice.notes)
+    return 0
