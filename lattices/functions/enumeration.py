@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 
 from lattices.errors import InputError, InternalError, nearest
-from lattices.functions.coefficients import coefficient_blocks, set_functions
-from lattices.functions.expression import Expression, all_points
+from lattices.functions.coefficients import set_functions
+from lattices.functions.expression import Expression, all_points, variable
 from lattices.functions.normal_forms import shortest_form
 from lattices.functions.pairs import by_pairs
 from lattices.functions.shortening import short_expression
@@ -32,11 +32,14 @@ def functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> Iterato
 
 def _stream(lattice: Lattice, arity: int, kind: str) -> Iterator[WLP]:
     t = lattice.tables
+    if t.size == 1:
+        yield WLP(lattice, arity, variable(0))
+        return
     if t.distributive or kind == "sugeno":  # a Sugeno integral is by definition the form of its measure
-        for block in coefficient_blocks(t, arity, kind):
+        for block in set_functions(t, arity, kind).blocks(narrow=True):
             yield from (WLP(lattice, arity, shortest_form(t, column, "join")) for column in block.T)
         return
-    for block in by_pairs(t, arity, kind == "wlp").blocks():
+    for block in by_pairs(t, arity, kind == "wlp").blocks(narrow=True):
         points = all_points(t, arity)
         for table in block.T:
             expression = short_expression(t, points, table, constants=kind == "wlp")

@@ -105,7 +105,7 @@ def quote(name: str) -> str:
 
 
 def all_points(tables: Tables, arity: int) -> Array:
-    """L^n as rows, the last variable changing fastest. A function's *table* lists its values in this order."""
+    """L^n as rows, the last variable changing fastest. A function's *table* has its values in this order."""
     check_points(tables.size**arity, "the table of a function")
     places = tables.size ** np.arange(arity - 1, -1, -1)
     return np.stack(

@@ -75,10 +75,10 @@ class Intervals:
             fits &= lookup(leq, low, values) & lookup(leq, values, high) & self.allowed[y].take(values)
         return fits
 
-    def blocks(self, part: Part = WHOLE) -> Iterator[Array]:
-        """Every table once; the whole comes in lexicographic order."""
+    def blocks(self, part: Part = WHOLE, *, narrow: bool = False) -> Iterator[Array]:
+        """Every table once; the whole comes in lexicographic order. ``narrow`` blocks come sooner."""
         entries = len(self.allowed)
-        width = max(64, BLOCK_BYTES // max(entries, self.tables.size))
+        width = max(64, BLOCK_BYTES // max(entries, self.tables.size) // (entries if narrow else 1))
         stack = [(np.zeros((entries, 1), self.tables.dtype), 0, part)]
         while stack:
             check_time()

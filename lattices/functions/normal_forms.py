@@ -1,4 +1,4 @@
-"""Section 3 of the paper: from the values at the corners to expressions. Set functions are listed by bit mask."""
+"""Section 3 of the paper: from the values at the corners, listed by bit mask, to expressions."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ def shortest_form(tables: Tables, coefficients: Array, outer: str) -> Expression
 
 
 def starred(coefficients: Sequence[int], otherwise: int) -> list[int]:
-    """Proposition 8's bound: alpha or beta where it differs from each value just below, else ``otherwise``."""
+    """Proposition 8's bound: alpha or beta where it differs from all just below, else ``otherwise``."""
     return [
         value if all(value != coefficients[mask ^ 1 << i] for i in bits(mask)) else otherwise
         for mask, value in enumerate(coefficients)

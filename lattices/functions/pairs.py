@@ -47,7 +47,7 @@ def by_pairs(tables: Tables, arity: int, constants: bool) -> Intervals:
 def _bounds(
     points: Array, leq: Array, meet: Array, join: Array, irreducibles: list[int], constants: bool
 ) -> Array:
-    """``[x, y, a]``: the least t(y) among terms with t(x) >= a. This is `least_images` for all pairs at once."""
+    """``[x, y, a]``: the least t(y) among terms with t(x) >= a. It is `least_images` for all pairs."""
     size = len(leq)
     start = np.arange(size, dtype=points.dtype)
     if not constants:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, overload
 
 import numpy as np
 
-from lattices.errors import InputError
+from lattices.errors import InputError, LimitError
 from lattices.functions import expression as terms
 from lattices.functions.expression import Expression, all_points, combine, corners, evaluate, show, substitute
 from lattices.functions.interpolation import Conflict
@@ -23,6 +24,7 @@ SetFunction = dict[frozenset[int], str]
 """An element for each subset of {1, ..., n}, smaller subsets first."""
 
 _TABLE_POINTS = 4096
+_MAX_LISTED_ARITY = 16
 
 
 class NotWLPError(InputError):
@@ -35,7 +37,7 @@ class NotWLPError(InputError):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WLP:
-    """A weighted lattice polynomial function. `variables`, `constant`, `interpolate` and `functions` make them.
+    """A w.l.p. function. `variables`, `constant`, `interpolate` and `functions` make them.
 
     ``&`` and ``|`` take functions or names of elements. ``==`` and ``<=`` compare values, not spelling.
     Calling with elements evaluates, and calling with functions composes.
@@ -141,7 +143,13 @@ class WLP:
             return {"expression": str(self)}
         return {"expression": str(self), "table": [[list(x), value] for x, value in self.table().items()]}
 
+    @cached_property
     def _alpha(self) -> Array:
+        if self.arity > _MAX_LISTED_ARITY:
+            raise LimitError(
+                f"at arity {self.arity} a set function has {2**self.arity:,} values; "
+                f"the limit for coefficients and normal forms is arity {_MAX_LISTED_ARITY}"
+            )
         return self._at(corners(self.lattice.tables, self.arity))
 
     def _named(self, values: Array | list[int]) -> SetFunction:
@@ -150,34 +158,45 @@ class WLP:
 
     def alpha(self) -> SetFunction:
         """S -> p(e_S), where e_S is 1 on S and 0 elsewhere."""
-        return self._named(self._alpha())
+        return self._named(self._alpha)
 
     def beta(self) -> SetFunction:
         """S -> p(e_([n] - S))."""
-        return self._named(self._alpha()[::-1])
+        return self._named(self._alpha[::-1])
 
     def alpha_star(self) -> SetFunction:
-        """Alpha where it is above each alpha(S - {i}), else 0: on a chain, the least disjunctive coefficients."""
-        return self._named(starred(self._alpha().tolist(), 0))
+        """Alpha where it is above each alpha(S - {i}), else 0: on a chain, the least coefficients."""
+        return self._named(starred(self._alpha.tolist(), 0))
 
     def beta_star(self) -> SetFunction:
-        """Beta where it is below each beta(S - {i}), else 1: on a chain, the greatest conjunctive coefficients."""
-        return self._named(starred(self._alpha()[::-1].tolist(), len(self.lattice) - 1))
+        """Beta where it is below each beta(S - {i}), else 1: on a chain, the greatest coefficients."""
+        return self._named(starred(self._alpha[::-1].tolist(), len(self.lattice) - 1))
 
     def dnf(self) -> WLP:
         """The same function, written as its shortest disjunctive normal form."""
         self._require("distributive", "a normal form")
-        return WLP(self.lattice, self.arity, shortest_form(self.lattice.tables, self._alpha(), "join"))
+        return WLP(self.lattice, self.arity, shortest_form(self.lattice.tables, self._alpha, "join"))
 
     def cnf(self) -> WLP:
         """The same function, written as its shortest conjunctive normal form."""
         self._require("distributive", "a normal form")
-        return WLP(self.lattice, self.arity, shortest_form(self.lattice.tables, self._alpha()[::-1], "meet"))
+        return WLP(self.lattice, self.arity, shortest_form(self.lattice.tables, self._alpha[::-1], "meet"))
+
+    def simplified(self) -> WLP:
+        """The same function, written as a normal form if the lattice is distributive and one is shorter.
+
+        >>> x1, x2 = variables("chain:3", 2)
+        >>> (x1 | x1 & x2).simplified()
+        <WLP x1>
+        """
+        if not self.lattice.is_distributive:
+            return self
+        return min(self.dnf(), self.cnf(), self, key=lambda p: p._expression.size)
 
     def measure(self) -> SetFunction:
         """The fuzzy measure m of Proposition 12, with p(x) = median(p(0), sugeno(m, x), p(1))."""
         self._require("distributive", "the fuzzy measure")
-        return self._named([0, *self._alpha()[1:-1].tolist(), len(self.lattice) - 1])
+        return self._named([0, *self._alpha[1:-1].tolist(), len(self.lattice) - 1])
 
     def decomposition(self, k: int) -> tuple[WLP, WLP]:
         """Theorem 17's p0 and p1, which fix variable k at 0 and 1, with p = median(p0, x_k, p1)."""
@@ -185,11 +204,11 @@ class WLP:
         if k not in range(1, self.arity + 1):
             raise InputError(f"the variables are numbered from 1 to {self.arity}, not {k!r}")
         t, masks, bit = self.lattice.tables, np.arange(2**self.arity), 1 << (k - 1)
-        low, high = (shortest_form(t, self._alpha()[fixed], "join") for fixed in (masks & ~bit, masks | bit))
+        low, high = (shortest_form(t, self._alpha[fixed], "join") for fixed in (masks & ~bit, masks | bit))
         return WLP(self.lattice, self.arity, low), WLP(self.lattice, self.arity, high)
 
     def sorted_forms(self, order: Iterable[int] | None = None) -> dict[str, str]:
-        """Theorem 15's ``join``, ``meet`` and ``median`` forms, valid where the variables increase in ``order``.
+        """Theorem 15's ``join``, ``meet`` and ``median`` forms, for variables that rise in ``order``.
 
         >>> x1, x2 = variables("chain:3", 2)
         >>> (x1 | "1" & x2).sorted_forms([1, 2])["median"]

@@ -9,7 +9,7 @@ from lark import Token
 
 from lattices.errors import nearest
 from lattices.limits import MAX_NESTING
-from proofs.language.syntax import TOO_DEEP, Source, Syntax
+from proofs.language.syntax import TOO_DEEP, TOO_MANY, Source, Syntax
 from proofs.language.tree import SORTS, TRUE, Definition, Node, Variable
 
 Scope = Mapping[str, Variable | Definition]
@@ -64,9 +64,8 @@ class Checker:
             return self._numeral(syntax, numeral)
         if syntax.rule in _UNIFORM:
             type_ = _UNIFORM[syntax.rule]
-            node = Node(
-                syntax.rule, type_, tuple(self.expect(child, scope, type_) for child in syntax.children)
-            )
+            operands = (child for child in syntax.children if isinstance(child, Syntax))
+            node = Node(syntax.rule, type_, tuple(self.expect(child, scope, type_) for child in operands))
         else:
             node = getattr(self, f"_{syntax.rule}")(syntax, scope)
         if node.depth > MAX_NESTING:
@@ -223,7 +222,7 @@ class Checker:
             declared += self.declare(group, inner)
             inner.update((variable.name, variable) for variable, _ in declared)
             if len(declared) > MAX_NESTING:
-                raise self.source.error(group, TOO_DEEP)
+                raise self.source.error(group, TOO_MANY)
         if condition:
             variable, guard = declared.pop()
             where = self.expect(condition, inner, "formula")
@@ -268,5 +267,5 @@ def _ungrouped(syntax: Syntax) -> Syntax:
 
 
 def unquote(token: str) -> str:
-    """The text between quotation marks; a backslash takes the next character as it is, and \\n is a line break."""
+    """The name in quotation marks. A backslash takes the next character as it is; \\n is a line break."""
     return re.sub(r"\\(.)", lambda escape: {"n": "\n", "r": "\r"}.get(escape[1], escape[1]), token[1:-1])

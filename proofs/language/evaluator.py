@@ -153,7 +153,8 @@ class Evaluator:
             below, above = all(self.leq(a, b) for a, b in pairs), all(self.leq(b, a) for a, b in pairs)
         equal = below and above
         return {
-            "=": equal, "!=": not equal, "<=": below, ">=": above, "<": below and not equal, ">": above and not equal,
+            "=": equal, "!=": not equal, "<=": below, ">=": above,
+            "<": below and not equal, ">": above and not equal,
         }[relation]  # fmt: skip
 
     def components(self, value: Any, type_: str) -> list[int]:
@@ -220,7 +221,7 @@ class Evaluator:
     def fits(
         self, sort: str, subset: frozenset[int], value: int, others: Iterable[tuple[frozenset[int], int]]
     ) -> bool:
-        """Whether a set function of the sort may take this value here, given its values at smaller subsets."""
+        """Whether a set function of the sort may take this value here, given those at smaller subsets."""
         if sort == "binary":
             return value in (self.bottom, self.top)
         if sort == "measure" and (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -10,9 +11,9 @@ from importlib.resources import files
 from lattices.errors import InputError
 from lattices.lattice import check_class
 from lattices.limits import MAX_ARITY, MAX_NESTING
-from proofs.language.checker import Checker, unquote
+from proofs.language.checker import Checker
 from proofs.language.claim import Claim
-from proofs.language.syntax import TOO_DEEP, Source, Syntax
+from proofs.language.syntax import TOO_DEEP, TOO_MANY, Source, Syntax
 from proofs.language.tree import SORTS, TRUE, Definition, Node, Variable, walk
 
 DEFAULT_CLASS = "distributive"
@@ -55,7 +56,7 @@ def parse_formula(text: str) -> Claim:
         variables = {name: Variable(name, "element") for name in names if name not in ("e", "N")}
     formula = Checker(source).expect(syntax, {**prelude(), **variables}, "formula")
     if formula.depth + len(variables) > MAX_NESTING:
-        raise source.error(syntax, TOO_DEEP)
+        raise source.error(syntax, TOO_MANY if len(variables) > formula.depth else TOO_DEEP)
     for variable in reversed(variables.values()):
         formula = Node("forall", "formula", (TRUE, formula), variable)
     binder = f"forall {' '.join(variables)}: element. " if variables else ""
@@ -63,6 +64,35 @@ def parse_formula(text: str) -> Claim:
     return Claim(
         "formula", DEFAULT_CLASS, "", "", own, formula, _arities(formula, source, syntax, 1, MAX_ARITY, None)
     )
+
+
+def parse_term(text: str, arity: int | None = None) -> tuple[Node, dict[Variable, int | None], int]:
+    """A term in ``x1``, ``x2``, ... and their vector ``x``, with those variables and its arity.
+
+    Each variable has its position from 0, and ``x`` has None. The default arity is the least that fits.
+
+    >>> term, variables, arity = parse_term("x3 | 'a'")
+    >>> term.op, arity
+    ('join', 3)
+    """
+    source = Source(text, "<expression>")
+    syntax = source.parse("formula").children[0]
+    variables: dict[Variable, int | None] = {Variable(f"x{i + 1}", "element"): i for i in range(MAX_ARITY)}
+    variables[vector := Variable("x", "vector")] = None
+    scope = {variable.name: variable for variable in variables}
+    for part in _parts(syntax):
+        if part.rule == "name" and re.fullmatch("x[0-9]+", name := part.children[0]) and name not in scope:
+            raise source.error(part, f"the variables are x1, x2, ... up to the limit of x{MAX_ARITY}")
+    term = Checker(source).expect(syntax, {**prelude(), **scope}, "element")
+    used = {node.data for node in walk(term) if node.op == "var"}
+    variables = {variable: at for variable, at in variables.items() if variable in used}
+    last = max((at + 1 for at in variables.values() if at is not None), default=1)
+    least = _arities(term, source, syntax, last, MAX_ARITY, None).start
+    if arity is None and vector in used and least == 1:
+        raise InputError("the vector x has no length here; give the arity (--arity)")
+    if arity is not None and arity < least:
+        raise InputError(f"the expression uses variable {least}, so its arity cannot be {arity}")
+    return term, variables, arity or least
 
 
 @cache
@@ -128,12 +158,17 @@ def _claim(
     return Claim(
         name=str(name),
         over=given.get("over", DEFAULT_CLASS),
-        description=" ".join(unquote(description or '""').split()),
-        place=unquote(given.get("place", '""')),
+        description=_prose(description or ""),
+        place=_prose(given.get("place", "")),
         text="\n\n".join([*texts, source.text[item.start : item.end]]),
         formula=formula,
         arities=arities,
     )
+
+
+def _prose(string: str) -> str:
+    """The words between quotation marks. Other backslashes stay, since they are likely to be TeX."""
+    return " ".join(re.sub(r'\\(["\\])', r"\1", string[1:-1]).split())
 
 
 def _arities(formula: Node, source: Source, at: Syntax, low: int, high: int, parity: str | None) -> range:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lattices.functions.expression import quote
-from proofs.language.tree import COMPARISONS, TRUE, Node
+from proofs.language.tree import COMPARISONS, Node
 
 _LEVELS = {
     "forall": 0, "exists": 0, "iff": 1, "implies": 2, "or": 3, "and": 4, "not": 5,
@@ -16,8 +16,9 @@ _ASCII = {
     "forall": "forall ", "exists": "exists ", "characteristic": "e", "map": "->", "empty": "{}", "all": "N",
 }  # fmt: skip
 _PAPER = _ASCII | {
-    "join": "∨", "meet": "∧", "minus": "∖", "times": "·", "bigjoin": "⋁", "bigmeet": "⋀", "forall": "∀", "exists": "∃",
-    "<=": "≤", ">=": "≥", "!=": "≠", "in": "∈", "implies": "⟹", "iff": "⟺", "map": "↦", "empty": "∅", "all": "[n]",
+    "join": "∨", "meet": "∧", "minus": "∖", "times": "·", "bigjoin": "⋁", "bigmeet": "⋀",
+    "forall": "∀", "exists": "∃", "<=": "≤", ">=": "≥", "!=": "≠", "in": "∈", "implies": "⟹", "iff": "⟺",
+    "map": "↦", "empty": "∅", "all": "[n]",
     "alpha": "α", "beta": "β", "alpha_star": "α*", "beta_star": "β*",
 }  # fmt: skip
 _OF_SUBSETS = {"∨": "∪", "∧": "∩", "≤": "⊆", "≥": "⊇", "<": "⊊", ">": "⊋"}
@@ -90,21 +91,24 @@ class _Printer:
         return f" {symbol} ".join(self.text(arg, least) for arg in args)
 
     def declaration(self, node: Node) -> str:
-        guard, name = node.args[0], node.data.name
-        if guard is TRUE:
-            return f"{name}: {node.data.sort}"
-        if guard.data != "binder":
-            return f"{name}: {node.data.sort} where {self.text(guard, 1)}"
-        if guard.op == "in":
-            return f"{name} {self.symbol('in')} {self.text(guard.args[1], 8)}"
-        return f"{self.text(guard.args[0], 0)} where {self.text(guard.args[1], 1)}"
+        within, condition = _guard(node)
+        over = f" {self.symbol('in')} {self.text(within, 8)}" if within else f": {node.data.sort}"
+        return node.data.name + over + (f" where {self.text(condition, 1)}" if condition else "")
 
     def binder(self, node: Node) -> str:
         op, text = node.op, ""
         while True:
-            guard, body = node.args
-            if body.op != op or (guard is not TRUE and (guard.op, guard.data) != ("in", "binder")):
+            body, (within, condition) = node.args[1], _guard(node)
+            if body.op != op or condition:
                 return f"{self.symbol(op)}{text}{self.declaration(node)}. {self.text(body, 0)}"
-            same = guard is TRUE and body.args[0] is TRUE and body.data.sort == node.data.sort
+            same = _guard(body)[0] is within and body.data.sort == node.data.sort
             text += f"{node.data.name} " if same else f"{self.declaration(node)}, "
             node = body
+
+
+def _guard(binder: Node) -> tuple[Node | None, Node | None]:
+    """The subset after ``in`` and the formula after ``where``, as far as the binder has them."""
+    guard = binder.args[0]
+    if guard.data != "binder":
+        return None, None if guard.op == "true" else guard
+    return (guard.args[1], None) if guard.op == "in" else (guard.args[0].args[1], guard.args[1])

@@ -2,17 +2,32 @@
 
 from __future__ import annotations
 
+import os
 import re
+import zlib
+from bisect import bisect
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from importlib.resources import files
+from importlib.util import cache_from_source
+from pathlib import Path
 from typing import Any
 
+import lark
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
-from lattices.errors import InputError
+from lattices.errors import InputError, LimitError
 from lattices.limits import MAX_NESTING
 
+MAX_CHARACTERS = 2**22
+TOO_DEEP = f"this is nested more than {MAX_NESTING} deep, which is the limit"
+TOO_MANY = f"this has too many variables: each is a level of nesting, and the limit is {MAX_NESTING}"
+
+_CHAINS = {
+    "comparison": "comparisons cannot be chained; join them with 'and' (& and ∧ are the meet)",
+    "iff": "a chain of 'iff' needs parentheses",
+}
 _COMPARISONS = {"RELATION", "EQUALS", "IN"}
 _CLOSERS = {"RPAR": "')'", "RSQB": "']'", "RBRACE": "'}'", "_THEN": "'then'", "_ELSE": "'else'", "DOT": "'.'"}
 
@@ -33,22 +48,28 @@ class Source:
     text: str
     name: str
 
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
     def place(self, offset: int) -> str:
-        line, column = self.text.count("\n", 0, offset) + 1, offset - self.text.rfind("\n", 0, offset)
-        return f"{self.name}:{line}:{column}"
+        line = bisect(self._line_starts, offset)
+        return f"{self.name}:{line}:{offset - self._line_starts[line - 1] + 1}"
 
     def error(self, at: Syntax | Token | int, message: str) -> InputError:
         """An error that shows the line, with a caret under the place."""
         offset = at if isinstance(at, int) else at.start if isinstance(at, Syntax) else at.start_pos or 0
         begin = max(self.text.rfind("\n", 0, offset) + 1, offset - 60)
-        line = self.text[begin : offset + 40].split("\n")[0].replace("\t", " ")
+        line = re.sub(r"[\x00-\x1f\x7f]", " ", self.text[begin : offset + 40].split("\n")[0]).rstrip()
         return InputError(f"{self.place(offset)}: {message}\n  {line}\n  {' ' * (offset - begin)}^")
 
     def parse(self, start: str) -> Syntax:
+        if len(self.text) > MAX_CHARACTERS:
+            raise LimitError(f"{self.name} is longer than the limit of {MAX_CHARACTERS:,} characters")
         try:
             return _parser().parse(self.text, start=start)  # type: ignore[return-value]
-        except _TooDeep as error:
-            raise self.error(error.args[0], TOO_DEEP) from None
+        except _Refused as error:
+            raise self.error(*error.args) from None
         except UnexpectedInput as error:
             raise self._explain(error) from None
 
@@ -60,14 +81,12 @@ class Source:
             if error.token.type == "$END":
                 offset = error.token.end_pos or 0
             elif error.token.type in _COMPARISONS and "_AND" in expected:
-                return self.error(
-                    offset, "comparisons cannot be chained; join them with 'and' (& and ∧ are the meet)"
-                )
-            elif error.token.type == "_IFF" and "_AND" in expected:
-                return self.error(offset, "a chain of 'iff' needs parentheses")
+                return self.error(offset, _CHAINS["comparison"])
+            elif error.token.type == "IFF" and "_AND" in expected:
+                return self.error(offset, _CHAINS["iff"])
         if word := re.compile(r"\w{1,40}|\S").match(self.text, offset):
             found = repr(word[0])
-        if isinstance(error, UnexpectedCharacters) and self.text[offset] in "'\"":
+        if isinstance(error, UnexpectedCharacters) and self.text[offset] in "'\"‘“":
             return self.error(offset, "this quotation is not closed")
         wanted = [text for terminal, text in _CLOSERS.items() if terminal in expected]
         if "NUMBER" in expected:
@@ -85,11 +104,8 @@ class Source:
         )
 
 
-TOO_DEEP = f"this is nested more than {MAX_NESTING} deep, which is the limit"
-
-
-class _TooDeep(Exception):
-    pass
+class _Refused(Exception):
+    """An offset and a message, from inside the parser."""
 
 
 class _Builder:
@@ -109,11 +125,33 @@ def _build(rule: str, children: list[Any]) -> Syntax:
     end = parts[-1].end if isinstance(parts[-1], Syntax) else parts[-1].end_pos
     depth = max((part.depth + 1 for part in parts if isinstance(part, Syntax)), default=0)
     if depth > 2 * MAX_NESTING + 8:  # a level may be an operator and its parentheses
-        raise _TooDeep(start)
+        raise _Refused(start, TOO_DEEP)
+    if rule in _CHAINS and _ends_in_quantifier(parts[0]):  # only a chain in its body can have ended it
+        raise _Refused(parts[1].start_pos, _CHAINS[rule])
     return Syntax(rule, children, start, end, depth)
+
+
+def _ends_in_quantifier(part: Syntax | Token) -> bool:
+    while isinstance(part, Syntax):
+        if part.rule == "binder" and part.children[0].type == "QUANTIFIER":
+            return True
+        part = part.children[-1]
+    return False
 
 
 @cache
 def _parser() -> Lark:
+    """The parser. Its tables are kept beside this module's bytecode where that can be written."""
     grammar = (files("proofs.language") / "grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", start=["file", "formula"], transformer=_Builder())
+    build = partial(Lark, grammar, parser="lalr", start=["file", "formula"], transformer=_Builder())
+    version = f"{lark.__version__}-{zlib.crc32(grammar.encode()):x}"
+    kept = Path(cache_from_source(__file__)).with_suffix(f".{version}.tables")
+    if os.access(kept, os.R_OK):
+        return build(cache=str(kept))
+    if not os.access(kept.parent, os.W_OK):
+        return build()
+    draft = kept.with_suffix(f".{os.getpid()}.tmp")  # Lark writes in place, and workers start together
+    parser = build(cache=str(draft))
+    with suppress(OSError):
+        draft.replace(kept)
+    return parser

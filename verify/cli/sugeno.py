@@ -24,6 +24,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         choices=["kappalab", "rfmtool"],
         help="the order of a bare list: by size then lexicographically (kappalab), or by bit mask (rfmtool)",
     )
+    parser.add_argument(
+        "--criteria",
+        metavar="A,B,...",
+        type=lambda text: [name.strip() for name in text.split(",")],
+        help="the columns of DATA that are the criteria 1, 2, ... of a measure that has no names",
+    )
     parser.add_argument("--lattice", metavar="L", help=f"the values, if not real numbers: {LATTICE_HELP}")
     parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, not to standard output")
     add_json(parser)
@@ -34,7 +40,9 @@ def run(args: argparse.Namespace) -> int:
     from lattices.sugeno import read_measure, score_table
 
     notes: list[str] = []
-    measure = read_measure(args.measure, order=args.order, lattice=args.lattice, notes=notes)
+    measure = read_measure(
+        args.measure, order=args.order, criteria=args.criteria, lattice=args.lattice, notes=notes
+    )
     scores = score_table(measure, args.data, notes=notes)
     for note in notes:
         print(f"wlp: note: {note}", file=sys.stderr)
