@@ -39,7 +39,7 @@ def read_text(path: PathLike, notes: list[str] | None = None) -> str:
     if raw.startswith(_PACKED):
         raise InputError(f"{path} is a workbook or an archive, not text; save it as CSV, or unpack it")
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
-    if encoding is None and b"\0" in raw[:200]:
+    if encoding is None and raw[:200].count(0) > max(1, len(raw[:200]) // 16):
         encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
     if encoding is None and (declared := re.match(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)", raw)):
         encoding = None if declared[1].lower().startswith(b"utf") else declared[1].decode()

@@ -82,8 +82,8 @@ class Lattice:
             expected = getattr(lattice.tables, operation)[np.ix_(ours, ours)]
             for a, b in np.argwhere(ours[table] != expected)[:1]:
                 raise InputError(
-                    f"the tables are not a lattice's: the {operation} of {names[a]!r} and {names[b]!r} is given "
-                    f"as {names[table[a, b]]!r}, but in the order of the meet table it is "
+                    f"the tables are not a lattice's: the {operation} of {names[a]!r} and {names[b]!r} "
+                    f"is given as {names[table[a, b]]!r}, but in the order of the meet table it is "
                     f"{lattice.elements[expected[a, b]]!r}"
                 )
         return lattice

@@ -13,8 +13,8 @@ from lattices.errors import InputError, LimitError, nearest
 from lattices.files import PathLike, read_text, write_text
 from lattices.formats import context, csv_files, dot, json_files, mace4, uacalc
 from lattices.formats.description import describe, summary
-from lattices.formats.detection import EXTENSIONS, detect, extension
-from lattices.formats.reading import Order, located
+from lattices.formats.detection import EXTENSIONS, detect, extension, unfenced
+from lattices.formats.reading import Order, located, lookalikes
 from lattices.formats.table import split_rows
 from lattices.lattice import Lattice
 from lattices.order import Poset
@@ -128,7 +128,7 @@ def write_lattice(lattice: Lattice, path: PathLike, format: str | None = None) -
 def _contents(path: PathLike, *, poset: bool) -> tuple[Sequence[Order | Lattice], list[str]]:
     """What a file holds, and the notes that apply to all of it."""
     notes: list[str] = []
-    text = read_text(path, notes)
+    text = unfenced(read_text(path, notes))
     if not text.strip():
         raise InputError(f"{path} is empty")
     kind = detect(text, path)
@@ -156,4 +156,5 @@ def _checking(path: PathLike, order: Order) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            raise InputError(f"{error} ({order.advice})" if order.advice else str(error)) from None
+            advice = order.advice or lookalikes(order.elements)
+            raise InputError(f"{error} ({advice})" if advice else str(error)) from None

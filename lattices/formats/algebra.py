@@ -75,8 +75,11 @@ def lattice_of(names: Sequence[str], operations: Mapping[str, str], relations: M
 
 
 def names_remark(names: Sequence[str]) -> str:
-    """One line of ASCII that keeps the names where a format has only numbers."""
-    return _NAMES + json.dumps(names)
+    """One line of ASCII that keeps the names where a format has only numbers.
+
+    It holds none of XML's signs, since UACalc does not escape them when it saves the file again.
+    """
+    return _NAMES + re.sub("[<>&]", lambda sign: f"\\u{ord(sign[0]):04x}", json.dumps(names))
 
 
 def remarked_names(text: str, size: int) -> list[str]:

@@ -40,13 +40,14 @@ def read(rows: list[Row], notes: list[str], *, poset: bool) -> list[Order]:
     if all(len(cells) == 1 for _, cells in rows):
         rows = [(line, cells[0].split()) for line, cells in rows]
         if wrong := next((line for line, cells in rows if len(cells) != 2), None):
+            if order := matrix.read(rows, notes):
+                return [order]
             raise InputError(
                 f"line {wrong}: expected a pair lower,upper, or one of the other lattice formats"
             )
         notes = [*notes, "the pairs were split at spaces"]
     (line, head), body = rows[0], rows[1:]
-    header = _header(head, body)
-    if header:
+    if (header := _header(head, body)) and not matrix.is_named_by(head, body):
         return [_pairs(body, header, notes)]
     if order := matrix.read(rows, notes):
         return [order]

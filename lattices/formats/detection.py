@@ -25,6 +25,7 @@ _GAP = r"(?:\s++|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+"
 _SIGNS = (
     ("xml", r"\A\s*+<(?:\?xml|!--|!DOCTYPE|graphml[\s>]|algebra(?:List)?[\s>])"),
     ("json", r'\A\s*+(?:\[\s*+)?\{\s*+"(?:[^"\\\n]|\\.)*+"\s*+:'),
+    ("json", r'\A\s*+\[\s*+\[\s*+"'),
     ("dot", rf'\A{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:"[^"]*+"|[\w.-]++)?{_GAP}\{{'),
     ("context", r"\A\s*+B[ \t]*+\n(?:[^\n]*+\n)??\s*+[0-9]++[ \t]*+\n\s*+[0-9]++[ \t]*+(?:\n|\Z)"),
     ("mace4", r"^[ \t]*+interpretation\s*+\(\s*+[0-9]++\s*+,\s*+\[|^=++ Mace4 ="),
@@ -46,6 +47,18 @@ def detect(text: str, path: PathLike) -> str:
         if pattern.match(text) if sign.startswith(r"\A") else pattern.search(text):
             return kind
     return _HINTS.get(extension(path), "csv")
+
+
+def unfenced(text: str) -> str:
+    r"""The text without the fence of a Markdown code block around it. Its lines keep their numbers.
+
+    >>> unfenced("```csv\na,b\n```\n")
+    '\na,b\n'
+    """
+    opening = re.match(r"(\s*+)```\w*+[ \t]*+(?=\n)", text)
+    if opening and (rest := text[opening.end() :].rstrip()).endswith("\n```"):
+        return opening[1] + rest.removesuffix("```")
+    return text
 
 
 def extension(path: PathLike) -> str:

@@ -10,6 +10,7 @@ from __future__ import annotations
 import html
 import io
 import re
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
@@ -64,7 +65,8 @@ def parse(text: str) -> list[Graph]:
 
     simple = _RUN.sub(set_aside, "".join(_simplified(text, names)))
     count = _count_graphs(simple)
-    with redirect_stdout(io.StringIO()) as complaint:  # pydot prints its errors
+    # pydot prints its errors, and calls pyparsing by names that are deprecated.
+    with redirect_stdout(io.StringIO()) as complaint, warnings.catch_warnings(action="ignore"):
         parsed = pydot.graph_from_dot_data(simple) or []
     if len(parsed) != count or not simple.rstrip("; \n").endswith("}"):
         line = re.search(r"\(line:(\d+)", complaint.getvalue())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -57,6 +58,20 @@ def listed(names: Iterable[str], most: int = 6) -> str:
     """
     names = list(names)
     return ", ".join(map(quoted, names[:most])) + (f" and {len(names) - most} more" * (len(names) > most))
+
+
+def lookalikes(names: Iterable[str]) -> str:
+    """A remark on two names that may have been meant as one; empty if there are none.
+
+    >>> lookalikes(["Top", "a", "top"])
+    "'Top' and 'top' are different names"
+    """
+    seen: dict[str, str] = {}
+    for name in names:
+        first = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip(), name)
+        if first != name:
+            return f"{first[:60]!a} and {name[:60]!a} are different names"
+    return ""
 
 
 def names_of(ids: Mapping[str, str], labels: Mapping[str, str], notes: list[str]) -> dict[str, str]:

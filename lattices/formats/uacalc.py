@@ -1,8 +1,8 @@
-"""UACalc's ``.ua`` files: an algebra by its tables, a product, or tuples inside a product."""
+"""UACalc's ``.ua`` files: an algebra by its tables, a product or power, or tuples inside a product."""
 
 from __future__ import annotations
 
-import html
+import re
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -34,8 +34,8 @@ def write(lattice: Lattice) -> str:
         '<?xml version="1.0"?>',
         "<algebra>",
         "  <basicAlgebra>",
-        f"    <algName>{html.escape(ascii(lattice.name or 'lattice')[1:-1])}</algName>",
-        f"    <desc>{html.escape(names_remark(lattice.elements), quote=False)}</desc>",
+        f"    <algName>{re.sub('[^ -~]|[<>&]', '_', lattice.name or 'lattice')}</algName>",
+        f"    <desc>{names_remark(lattice.elements)}</desc>",
         f"    <cardinality>{len(lattice)}</cardinality>",
         "    <operations>",
     ]
@@ -58,7 +58,7 @@ def write(lattice: Lattice) -> str:
 
 
 def _lattice(algebra: Element) -> Lattice:
-    kinds = ("basicAlgebra", "productAlgebra", "freeAlgebra", "subProductAlgebra")
+    kinds = ("basicAlgebra", "productAlgebra", "powerAlgebra", "freeAlgebra", "subProductAlgebra")
     if algebra.tag not in kinds:
         raise InputError(
             f"a UACalc {quoted(algebra.tag)} is not read; save it as a basic algebra, with its tables"
@@ -66,14 +66,24 @@ def _lattice(algebra: Element) -> Lattice:
     size = size_of(algebra.findtext("cardinality"))
     if algebra.tag == "basicAlgebra":
         return _basic(algebra, _names(algebra, size))
-    if algebra.tag == "productAlgebra":
-        factors = [_lattice(factor) for factor in algebra.findall("factors/factor/*")]
-        lattice = product(*factors).named("", [note for factor in factors for note in factor.notes])
+    if algebra.tag in ("productAlgebra", "powerAlgebra"):
+        factors = _factors(algebra)
+        notes = dict.fromkeys(note for factor in factors for note in factor.notes)
+        lattice = product(*factors).named("", notes)
     else:
         lattice = _tuples(algebra, size)
     if len(lattice) != size:
         raise InputError(f"the cardinality is {size}, but the algebra has {len(lattice)} elements")
     return lattice
+
+
+def _factors(algebra: Element) -> list[Lattice]:
+    if algebra.tag == "productAlgebra":
+        return [_lattice(factor) for factor in algebra.findall("factors/factor/*")]
+    power = algebra.findtext("power", "").strip()
+    if not re.fullmatch("[0-9]{1,2}", power):
+        raise InputError(f"the power is {quoted(power)}, not a whole number below 100")
+    return [_lattice(root) for root in algebra.findall("root/*")] * int(power)
 
 
 def _names(algebra: Element, size: int) -> list[str]:
