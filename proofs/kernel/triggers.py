@@ -1,0 +1,51 @@
+"""Which terms should make a solver try a quantifier. A poor choice can lose a proof, but cannot make one."""
+
+from __future__ import annotations
+
+from proofs.kernel.terms import Term
+
+_BUILT_IN = frozenset(["not", "and", "or", "=>", "=", "<=", "+", "*", "mod", "forall", "exists"])
+_INCLUSIONS = ("vector.le", "subset.le", "index.le")
+
+
+def triggers(quantifier: Term) -> list[list[Term]]:
+    """Alternatives, each of which mentions every bound variable.
+
+    They are the smallest terms that do so alone, or else a few that do so together. Comparisons come last,
+    because there are many of them.
+    """
+    if quantifier.trigger:
+        return [[quantifier.trigger]]
+    bound, body = frozenset(quantifier.bound), quantifier.args[0]
+    usable = [
+        term
+        for term in dict.fromkeys(body.subterms())
+        if term.args
+        and term.free & bound
+        and term.free <= body.free
+        and not any(part.head in _BUILT_IN for part in term.subterms())
+    ]
+    ordered = [[term] for term in usable if term.head in _INCLUSIONS and bound <= term.free]
+    for candidates in ([term for term in usable if term.head not in (*_INCLUSIONS, "element.le")], usable):
+        smallest = [
+            term
+            for term in candidates
+            if not any(arg in candidates and arg.free & bound == term.free & bound for arg in term.args)
+        ]
+        if alone := [[term] for term in smallest if bound <= term.free]:
+            return alone
+        if together := _cover(bound, smallest):
+            return [together, *ordered]
+    return []
+
+
+def _cover(missing: frozenset[Term], candidates: list[Term]) -> list[Term]:
+    chosen = []
+    while missing:
+        useful = [term for term in candidates if term.free & missing]
+        if not useful:
+            return []
+        best = max(useful, key=lambda term: (len(term.free & missing), term.sort == "element"))
+        chosen.append(best)
+        missing -= best.free
+    return chosen
