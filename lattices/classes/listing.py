@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,10 +52,21 @@ def census(over: str, size: int) -> Iterator[Lattice]:
     >>> [lattice.is_chain for lattice in census("distributive", 4)]
     [False, True]
     """
-    check_census(over, size)
-    if over not in _TREES:
-        return map(lattice_of, sole_rows(over, size))
-    return (lattice_of(row) for block in census_blocks(over, size) for row in block)
+    return map(lattice_of, _rows(over, size))
+
+
+def census_json(over: str, size: int) -> Iterator[dict[str, Any]]:
+    """The `census` as lattice files, which is several times quicker, since no tables are made.
+
+    >>> list(census_json("lattices", 2))
+    [{'elements': ['0', '1'], 'covers': [['0', '1']]}]
+    """
+    rows, names = _rows(over, size), tuple(letter_names(size))
+    diagrams = (enumerate(Poset(names, tuple(row)).upper_covers()) for row in rows)
+    return (
+        {"elements": list(names), "covers": [[names[a], names[b]] for a, uppers in diagram for b in uppers]}
+        for diagram in diagrams
+    )
 
 
 def census_count(over: str, size: int) -> int:
@@ -137,6 +148,13 @@ def sole_rows(over: str, size: int) -> list[tuple[int, ...]]:
     if over != "boolean":
         return [tuple((1 << size) - (1 << a) for a in range(size))]
     return [zoo.boolean(size.bit_length() - 1).tables.poset.above] if size.bit_count() == 1 else []
+
+
+def _rows(over: str, size: int) -> Iterable[Sequence[int]]:
+    check_census(over, size)
+    if over not in _TREES:
+        return sole_rows(over, size)
+    return (row for block in census_blocks(over, size) for row in block.tolist())
 
 
 def _blocks(tree: _Tree, size: int, pieces: int, chosen: Iterable[int]) -> Iterator[Array]:

@@ -10,26 +10,27 @@ from lattices.lattice import Lattice
 
 
 def render(lattice: Lattice, labels: list[Label]) -> str:
+    ids = [quote(name) for name in lattice.elements]
     levels: dict[int, list[str]] = {}
     for element, height in enumerate(lattice.tables.heights):
-        levels.setdefault(height, []).append(f"e{element}")
+        levels.setdefault(height, []).append(ids[element])
     lines = [
         "rankdir=BT",
         'node [shape=box, style=rounded, fontname="Helvetica", width=0.36, height=0.36, margin="0.08,0.04"]',
         "edge [arrowhead=none]",
-        *(f"e{element} [{_attributes(label)}]" for element, label in enumerate(labels)),
+        *map(_node, lattice.elements, labels),
         *(f"{{ rank=same; {'; '.join(level)} }}" for level in levels.values() if len(level) > 1),
-        *(f"e{a} -> e{b}" for a, uppers in enumerate(lattice.tables.upper_covers) for b in uppers),
+        *(f"{ids[a]} -> {ids[b]}" for a, uppers in enumerate(lattice.tables.upper_covers) for b in uppers),
     ]
     return "digraph lattice {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 
 
-def _attributes(label: Label) -> str:
+def _node(name: str, label: Label) -> str:
     if not label.marks:
-        return f"label={quote(label.name)}"
+        return quote(name) + f" [label={quote(label.name)}]" * (label.name != name)
     cells = [f"<td>{_markup(label.name)}</td>", *map(_cell, label.marks)]
     rows = "".join(f"<tr>{cell}</tr>" for cell in cells)
-    return f'penwidth=2, label=<<table border="0" cellspacing="2">{rows}</table>>'
+    return f'{quote(name)} [penwidth=2, label=<<table border="0" cellspacing="2">{rows}</table>>]'
 
 
 def _cell(mark: Mark) -> str:

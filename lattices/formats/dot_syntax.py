@@ -1,8 +1,8 @@
 """The DOT language: a file's nodes and edges with their attributes, and the quoting of names.
 
 pydot parses the statements, but of a simplified text. Each identifier is replaced by a plain one, since pydot
-rejects ``-1`` and mistakes ``subgraph1`` for a keyword. Each run of bare edges is set aside, since pydot
-takes milliseconds for every statement.
+rejects ``-1`` and mistakes ``subgraph1`` for a keyword. Each run of bare nodes and edges is set aside,
+since pydot takes milliseconds for every statement.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lattices.errors import InputError, LimitError
-from lattices.formats.reading import Pair, line_at, quoted
+from lattices.formats.reading import line_at, quoted
 from lattices.limits import MAX_POINTS, check_time
 
 MAX_WORK = 120_000
@@ -34,7 +34,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
-_RUN = re.compile(r"(?<=[{};\]\d] )(?:\n*+i\d++(?: \n*+-[->] \n*+i\d++)++ (?!\n*+[-\[=,])(?:\n*+; )?)++")
+_RUN = re.compile(r"(?<=[{};\]\d] )(?:\n*+i\d++(?: \n*+-[->] \n*+i\d++)*+ (?!\n*+[-\[=,])(?:\n*+; )?)++")
 
 
 class Markup(str):
@@ -56,11 +56,11 @@ def parse(text: str) -> list[Graph]:
     import pydot
 
     names: dict[str, str] = {}
-    runs: dict[str, list[Pair]] = {}
+    runs: dict[str, list[tuple[str, str]]] = {}
 
     def set_aside(run: re.Match[str]) -> str:
         key = f"r{len(runs)}"
-        runs[key] = re.findall(r"(i\d+)\s+-[->]\s+(?=(i\d+))", run[0])
+        runs[key] = re.findall(r"(i\d+)(?:\s+-[->]\s+(?=(i\d+)))?", run[0])
         return key + " ; " + "\n" * run[0].count("\n")
 
     simple = _RUN.sub(set_aside, "".join(_simplified(text, names)))
@@ -183,7 +183,8 @@ def _count_graphs(simple: str) -> int:
 class _Walk:
     graph: Graph
     names: Mapping[str, str]
-    runs: Mapping[str, list[Pair]]
+    runs: Mapping[str, list[tuple[str, str]]]
+    """Each node of a run, with the node that its edge goes to, if it has one."""
 
     def block(self, block: Mapping[str, Any], outer: Mapping[str, Attributes], own: Attributes) -> list[str]:
         """Take in the statements between a pair of braces, in order. Returns the nodes that they mention."""
@@ -197,8 +198,8 @@ class _Walk:
             elif "points" in item:
                 members += self.edge(item["points"], defaults, self.attributes(item))
             elif item["name"] in self.runs:
-                for pair in self.runs[item["name"]]:
-                    members += self.edge(pair, defaults, {})
+                for tail, head in self.runs[item["name"]]:
+                    members += self.edge((tail, head), defaults, {}) if head else self.nodes(tail, defaults)
             elif item["name"] == "graph":
                 own |= self.attributes(item)
             elif item["name"] in defaults:

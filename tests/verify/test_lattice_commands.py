@@ -85,10 +85,10 @@ def test_census_counts_and_lists(wlp, tmp_path):
 
 def test_census_prints_each_lattice_before_it_seeks_the_next(wlp, monkeypatch):
     def interrupted(over, size):
-        yield N5
+        yield N5.to_json()
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("lattices.classes.census", interrupted)
+    monkeypatch.setattr("lattices.classes.census_json", interrupted)
     ran = wlp("census", "lattices", "--size", 5, "--json")
     assert ran.status == 130
     assert json.loads(ran.out.splitlines()[1]) == N5.to_json()

@@ -19,19 +19,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from lattices.classes import census, census_count
+    from lattices.classes import census_count, census_json
 
     if args.count:
         count = census_count(args.over, args.size)
         print_json({"count": count} if args.json else count)
         return 0
-    lattices = census(args.over, args.size)
+    lattices = census_json(args.over, args.size)
     if args.json:
         print('{"lattices": [', end="")
         for number, lattice in enumerate(lattices):
-            print("," if number else "", json.dumps(lattice.to_json()), sep="\n", end="")
+            print("," if number else "", json.dumps(lattice), sep="\n", end="")
         print("\n]}")
     else:
         for lattice in lattices:
-            print(" ".join(map("<".join, lattice.covers)) or lattice.bottom)
+            print(" ".join(map("<".join, lattice["covers"])) or lattice["elements"][0])
     return 0

@@ -105,6 +105,7 @@ def test_the_lattices_of_one_file_are_numbered():
         "bottom a top\n1.00e+00 1.00e+00 1.00e+00\n0.00e+00 1.00e+00 1.00e+00\n0 0 1.00e+00\n",
         '[["bottom", "a"], ["a", "top"]]',
         "digraph { top -> a -> bottom }",
+        "digraph { a top rankdir=TB bottom top -> { a bottom } a a -> bottom [color=red] top }",
         'strict digraph G { rankdir=BT; "bot" + "tom":n -> a:s; subgraph x { a -> top } }',
         "digraph { top -> a; bottom -> a [dir=back] }",
     ],
