@@ -70,17 +70,17 @@ def _proof(claim: Claim, over: str) -> tuple[Theorem, Iterable[str], bool]:
     goal, failure = statement(claim), ""
     said = meaning(goal)
     same = [name for name in library.shipped() if _meaning(name) == said]
-    for name in dict.fromkeys([claim.name] * (claim.name in same) + same + [claim.name]):
-        if name not in library.shipped():
-            continue
+    own = [claim.name] if claim.name in library.shipped() else []
+    for name in own if claim.name in same else [*same, *own]:
         proof = library.written()[name]
+        if not is_subclass(over, proof.over):
+            failure = failure or f"the written proof holds over {proof.over} only"
+            continue
         try:
-            if not is_subclass(over, proof.over):
-                raise NotProved(f"the written proof holds over {proof.over} only")
             theorem = library.theorem(name) if name in same else library.replay(claim, proof)
             return theorem, library.cited(name) if name == claim.name else [name], True
         except NotProved as error:
-            failure = failure or str(error)
+            failure = failure or f"the written proof fails ({error})"
         except InputError:
             failure = failure or "the written proof does not fit the variables of this claim"
     try:

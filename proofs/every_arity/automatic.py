@@ -7,10 +7,11 @@ from contextlib import suppress
 
 from lattices.lattice import is_subclass
 from proofs.every_arity.library import theorem, written
-from proofs.every_arity.replay import leading
+from proofs.every_arity.replay import leading, opened
 from proofs.kernel.goals import cases
-from proofs.kernel.theorem import Reason, Theorem, Use, deduce, induction
+from proofs.kernel.theorem import Have, Reason, Theorem, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
+from proofs.language.printer import to_text
 from proofs.language.tree import Node, Variable, walk
 
 EFFORT = 100_000
@@ -18,10 +19,12 @@ EFFORT = 100_000
 
 _LAWS = (
     ("modular", ["modular_law"]),
+    ("chains", ["chain_law", "chain_picks"]),
+    ("distributive", ["meet_by_cases", "join_by_cases"]),
     ("distributive", ["distributive_law", "dual_distributive_law"]),
-    ("boolean", ["distributive_law", "dual_distributive_law", "complement_law"]),
-    ("chains", ["chain_law"]),
+    ("boolean", ["distributive_law", "complement_law"]),
 )
+"""The laws of a class, in groups that are tried one at a time."""
 
 _HELP = (
     (
@@ -51,10 +54,11 @@ _RESULTS = (
 def search(name: str, shows: str, goal: Node, over: str) -> tuple[Theorem, list[str]]:
     """A theorem that says ``goal``, and the names of the results that it cites."""
     for names, variable in _attempts(goal, over):
-        reason = Reason(tuple(Use(theorem(cited)) for cited in names))
+        reason = Reason(tuple(_use(theorem(cited), goal) for cited in names))
         with suppress(NotProved):
             if variable is None:
-                return deduce(name, shows, goal, (), reason, effort=EFFORT), names
+                steps = _directions(goal, reason)
+                return deduce(name, shows, goal, steps, Reason() if steps else reason, effort=EFFORT), names
             proved = [
                 deduce(f"{name}-{case}", f"Case {case} of: {shows}", part, (), reason, effort=EFFORT)
                 for case, part in cases(goal, variable).items()
@@ -63,13 +67,31 @@ def search(name: str, shows: str, goal: Node, over: str) -> tuple[Theorem, list[
     raise NotProved("neither a direct proof nor an induction on terms was found")
 
 
+def _use(result: Theorem, goal: Node) -> Use:
+    """A result, about the goal's own set function if it has just one. Z3 finds the other values."""
+    own = [Node("var", "setfn", data=bound) for bound in leading(goal, "forall") if bound.type == "setfn"]
+    wanted = leading(result.formula, "forall")
+    return Use(result, tuple(own[0] if len(own) == 1 and bound.type == "setfn" else None for bound in wanted))
+
+
+def _directions(goal: Node, reason: Reason) -> list[Have]:
+    """The two halves of a goal that concludes with an equivalence."""
+    conclusion, _ = opened(goal, {})
+    if conclusion.op != "iff":
+        return []
+    halves = (Node("implies", "formula", conclusion.args[::step]) for step in (1, -1))
+    return [Have(to_text(half), half, reason) for half in halves]
+
+
 def _attempts(goal: Node, over: str) -> Iterator[tuple[list[str], Variable | None]]:
     """What to cite, and the variable of the induction if there is one. The cheapest come first."""
     words = {node.op for node in walk(goal)} | {node.data.sort for node in walk(goal) if node.op == "var"}
     basic = [name for needs, names in _HELP if needs & words for name in names]
-    laws = [names for class_, names in _LAWS if class_ == over]
-    if over == "chains":
-        laws.append(dict(_LAWS)["distributive"])
+    laws = [
+        names
+        for class_, names in _LAWS
+        if is_subclass(over, class_) and (over == "modular" or class_ != "modular")
+    ]
     terms = [variable for variable in leading(goal, "forall") if variable.sort in ("wlp", "lp")][:2]
     for names in [[], *laws]:
         for variable in [None, *terms]:

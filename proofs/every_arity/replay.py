@@ -47,7 +47,7 @@ class Replay:
         return induction(name, goal, variable, proved, strong=strong)
 
     def _deduction(self, name: str, shows: str, goal: Node, lines: Sequence[Line]) -> Theorem:
-        conclusion, scope = _opened(goal, self.definitions)
+        conclusion, scope = opened(goal, self.definitions)
         steps: list[Let | Have] = []
         reason = Reason()
         for line in lines:
@@ -58,7 +58,7 @@ class Replay:
                 scope = {**scope, word: variable}
             elif line.keyword == "have":
                 formula = _parse(line.text, scope, "formula")
-                steps.append(Have(line.text, formula, self._reason(line, *_opened(formula, scope))))
+                steps.append(Have(line.text, formula, self._reason(line, *opened(formula, scope))))
                 scope = {**scope, **{bound.name: bound for bound in leading(formula, "exists")}}
             else:
                 reason = self._reason(line, conclusion, scope)
@@ -79,7 +79,7 @@ def leading(formula: Node, op: str) -> list[Variable]:
     return [formula.data, *leading(formula.args[1], op)] if formula.op == op else []
 
 
-def _opened(goal: Node, scope: Scope) -> tuple[Node, Scope]:
+def opened(goal: Node, scope: Scope) -> tuple[Node, Scope]:
     """The conclusion of a goal, and the names that its proof may use."""
     while goal.op in ("forall", "implies", "let"):
         if goal.op != "implies":

@@ -129,7 +129,7 @@ def deduce(
             ("The negation of what is to be shown", formula("not", shown)),
         ]
         query = script(f"{label}: {shows}", assertions)
-        asked = query.removesuffix("(check-sat)\n").replace("(set-info :status unsat)\n", "") + _SEARCH
+        asked = query.removesuffix("(check-sat)\n").replace("\n(set-info :status unsat)", "") + _SEARCH
         if solve(asked, effort=effort).status != "unsat":
             raise NotProved(f"Z3 did not confirm {label}: {shows}")
         used.extend(theorems)

@@ -27,13 +27,14 @@ def triggers(quantifier: Term) -> list[list[Term]]:
     ]
     ordered = [[term] for term in usable if term.head in _INCLUSIONS and bound <= term.free]
     for candidates in ([term for term in usable if term.head not in (*_INCLUSIONS, "element.le")], usable):
+        known = set(candidates)
         smallest = [
             term
             for term in candidates
-            if not any(arg in candidates and arg.free & bound == term.free & bound for arg in term.args)
+            if not any(arg in known and arg.free & bound == term.free & bound for arg in term.args)
         ]
         if alone := [[term] for term in smallest if bound <= term.free]:
-            return alone
+            return alone + [choice for choice in ordered if choice not in alone]
         if together := _cover(bound, smallest):
             return [together, *ordered]
     return []
@@ -45,7 +46,7 @@ def _cover(missing: frozenset[Term], candidates: list[Term]) -> list[Term]:
         useful = [term for term in candidates if term.free & missing]
         if not useful:
             return []
-        best = max(useful, key=lambda term: (len(term.free & missing), term.sort == "element"))
+        best = max(useful, key=lambda term: len(term.free & missing))
         chosen.append(best)
         missing -= best.free
     return chosen

@@ -1,0 +1,274 @@
+"""The kernel's scripts, read back and evaluated in concrete lattices."""
+
+import itertools
+import math
+import random
+import re
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from lattices import M3, N5, boolean, chain
+from lattices.lattice import CLASSES, is_subclass
+from proofs import load_claims
+from proofs.kernel import background
+from proofs.kernel.goals import cases, meaningful, statement
+from proofs.kernel.script import _Writer
+from proofs.kernel.terms import Symbol
+from proofs.kernel.theorem import LAWS
+from proofs.kernel.translation import translate
+from proofs.kernel.vocabulary import axioms
+from proofs.language.evaluator import Evaluator
+from proofs.language.parser import parse_formula
+
+LATTICES = {"one": chain(1), "two": chain(2), "three": chain(3), "2x2": boolean(2), "N5": N5, "M3": M3}
+NEIGHBOURS = load_claims(Path(__file__).parents[2] / "neighbours.wlp")
+
+
+def read(text):
+    stack = [[]]
+    for token in re.findall(r"[()]|[^\s()]+", re.sub(r";.*", "", text)):
+        if token == "(":
+            stack.append([])
+        else:
+            done = tuple(stack.pop()) if token == ")" else token
+            stack[-1].append(done)
+    return stack[0]
+
+
+class Model:
+    """The intended meaning of each name. A set function or a function is the tuple of its values.
+
+    A sort with more than ``most`` values is sampled, which suits only formulas that must hold for all.
+    """
+
+    def __init__(self, lattice, n, most=math.inf):
+        self.plain = plain = Evaluator(lattice, n)
+        self.most, self.domains = most, {}
+        indices, bottom, top = plain.indices, plain.bottom, plain.top
+        place = {
+            value: k for type_ in ("setfn", "function") for k, value in enumerate(plain.arguments(type_))
+        }
+
+        def pointwise(f, g):
+            return all(map(plain.leq, f, g))
+
+        def has(sort):
+            return cache(lambda f: plain.has_sort(lambda x: f[place[x]], sort))
+
+        self.names = {
+            "true": True, "bottom": bottom, "top": top, "empty": frozenset(), "all": frozenset(indices),
+            "not": lambda a: not a, "=": lambda a, b: a == b, "<=": int.__le__, ">=": int.__ge__,
+            "+": lambda *terms: sum(terms), "*": lambda *terms: math.prod(terms), "mod": int.__mod__,
+            "ite": lambda condition, a, b: a if condition else b,
+            "element.le": plain.leq, "vector.le": pointwise, "setfn.le": pointwise, "function.le": pointwise,
+            "subset.le": frozenset.issubset, "index.le": int.__le__,
+            "element.meet": lambda *pair: plain.meet(pair), "element.join": lambda *pair: plain.join(pair),
+            "vector.meet": lambda x, y: tuple(map(plain.meet, zip(x, y, strict=True))),
+            "vector.join": lambda x, y: tuple(map(plain.join, zip(x, y, strict=True))),
+            "subset.meet": frozenset.intersection, "subset.join": frozenset.union,
+            "subset.minus": frozenset.difference, "single": lambda i: frozenset([i]),
+            "member": lambda i, s: i in s, "card": len,
+            "position": lambda i: i, "numbered": lambda k: k if k in indices else 1,
+            "vector.at": lambda x, i: x[i - 1], "permutation.at": lambda s, i: s[i - 1],
+            "setfn.at": lambda a, s: a[place[s]], "function.at": lambda f, x: f[place[x]],
+            "update": lambda x, k, c: (*x[: k - 1], c, *x[k:]), "constant": lambda c: (c,) * n,
+            "characteristic": lambda s: tuple(top if i in s else bottom for i in indices),
+            "is_wlp": has("wlp"), "is_lp": has("lp"),
+        }  # fmt: skip
+
+    def domain(self, sort):
+        if sort not in self.domains:
+            self.domains[sort] = self.values(sort)
+        return self.domains[sort]
+
+    def values(self, sort):
+        if sort == "Int":
+            return range(-2, self.plain.arity + 3)
+        if sort not in ("setfn", "function"):
+            return list(self.plain.domain(sort))
+        elements, size = self.domain("element"), len(self.plain.arguments(sort))
+        if len(elements) ** size <= self.most:
+            return list(itertools.product(elements, repeat=size))
+        choose = random.Random(0).choices
+        return [(0,) * size, *(tuple(choose(elements, k=size)) for _ in range(self.most))]
+
+    def assignments(self, variables, env):
+        for values in itertools.product(*(self.domain(sort) for _, sort in variables)):
+            yield env | {name: value for (name, _), value in zip(variables, values, strict=True)}
+
+    def value(self, term, env):
+        if isinstance(term, str):
+            return int(term) if term.isdigit() else env[term] if term in env else self.names[term]
+        head, *args = term
+        match head:
+            case "assert" | "!":
+                return self.value(args[0], env)
+            case "forall" | "exists":
+                values = (self.value(args[1], inner) for inner in self.assignments(args[0], env))
+                return all(values) if head == "forall" else any(values)
+            case "and" | "or":
+                return (all if head == "and" else any)(self.value(arg, env) for arg in args)
+            case "=>":
+                return not self.value(args[0], env) or self.value(args[1], env)
+        return self.names[head](*(self.value(arg, env) for arg in args))
+
+    def load(self, formula, sign):
+        """The formula as the kernel writes it, and the axioms of its symbols, which get their meanings."""
+        writer = _Writer()
+        (written,) = read(writer.text(translate(formula, {}), sign, frozenset()))
+        laws = [line for line in read("\n".join(writer.declarations)) if line[0] == "assert"]
+        for symbol, name in list(writer.names.items()):
+            if isinstance(symbol, Symbol):
+                meaning = self.meaning(symbol, writer)
+                self.names[name] = meaning if symbol.parameters else meaning()
+        return written, laws
+
+    def meaning(self, symbol, writer):
+        variables = frozenset([*symbol.parameters, *symbol.meaning.bound])
+        parts = [read(writer.text(arg, 0, variables))[0] for arg in symbol.meaning.args]
+        bound = [(writer.variable(variable), variable.sort) for variable in symbol.meaning.bound]
+
+        @cache
+        def apply(*values):
+            env = dict(zip(map(writer.variable, symbol.parameters), values, strict=True))
+            if symbol.meaning.head == "call":
+                return self.value(parts[0], env)
+            if symbol.meaning.head == "if":
+                return self.value(("ite", *parts), env)
+            found = [
+                (inner[bound[0][0]], self.value(parts[1], inner))
+                for inner in self.assignments(bound, env)
+                if self.value(parts[0], inner)
+            ]
+            if symbol.meaning.head == "comprehension":
+                return frozenset(index for index, inside in found if inside)
+            combine = {"map": tuple, "bigjoin": self.plain.join, "bigmeet": self.plain.meet}
+            return combine[symbol.meaning.head](value for _, value in found)
+
+        return apply
+
+
+@pytest.mark.parametrize("name", LATTICES)
+def test_background_axioms_hold(name):
+    laws = [line for line in read(background.TEXT) if line[0] == "assert"]
+    assert len(laws) == background.TEXT.count("(assert")
+    for n in (1, 2, 3) if len(LATTICES[name]) <= 2 else (1, 2):
+        model = Model(LATTICES[name], n, most=16)
+        assert [law for law in laws if not model.value(law, {})] == []
+
+
+@pytest.mark.parametrize("name", LATTICES)
+def test_cited_axioms_hold_in_their_classes(name):
+    lattice = LATTICES[name]
+    for claim in (claim for claim in axioms().values() if lattice.is_in(claim.over)):
+        costly = claim.name.startswith("wlp") and len(lattice) > 3
+        for n in (1,) if costly else (1, 2, 3) if len(lattice) <= 2 else (1, 2):
+            plain = Evaluator(lattice, n)
+            every = list(itertools.product(*(plain.domain(binder.data.sort) for binder in claim.prefix)))
+            for values in random.Random(0).sample(every, min(len(every), 300)):
+                assert plain.value(claim.matrix, dict(zip(claim.leading.values(), values, strict=True))), (
+                    claim.name
+                )
+
+
+def test_a_class_obeys_the_laws_of_the_classes_that_contain_it():
+    assert {narrow: {wide for wide in CLASSES if is_subclass(narrow, wide)} for narrow in CLASSES} == LAWS
+
+
+def agrees(claim, lattice, n):
+    expected = Evaluator(lattice, n).value(claim.formula, {})
+    for sign in (1, -1):
+        model = Model(lattice, n)
+        assert model.value(model.load(claim.formula, sign)[0], {}) == expected, (claim.name, lattice, n)
+
+
+@pytest.mark.parametrize("claims", ["paper", "beyond", NEIGHBOURS], ids=["paper", "beyond", "neighbours"])
+def test_claims_translate_to_what_the_evaluator_says(claims):
+    for claim in load_claims(claims):
+        for lattice, n in [(chain(1), 1), (chain(3), 1), (chain(2), 2)]:
+            if claim.applies_at(n):
+                agrees(claim, lattice, n)
+
+
+TERMS = [
+    "median(a, b, x[i])",
+    "dual_median(a, b, x[i], x[1], 1)",
+    "median(x, x & b, a)",
+    "dual_median(x, [j: index -> x[s(j)] | b], a)",
+    "median([j in S -> x[j]], [j in S -> b], a)",
+    "dual_median([j in S -> x[j]], [j in N - S -> a], x[i := b], a)",
+    "median(x, [j in N - {1} -> x[j] & a])",
+    "join j in S. meet k: index where k != j. x[k] | a",
+    "meet j k: index where j < k. x[j] | x[k] & b",
+    "join t: permutation, T: subset where T <= S. x[t(i)] & (meet j in T. e(S)[t(j)])",
+    "if a < b then x[i] else if S > {i} or card(S) * 2 + 1 >= card(N) then b else const(a)[i]",
+    "if (exists j in S. x[j] > a) iff x >= e(S) then a else b",
+    "if {j in S. j <= s(i)} = S & {1, i} | {} then (x | b)[i] else [T: subset -> e(T)[i]](S - {1} - {i})",
+    "if [T: subset -> e(T)[i]] < [T: subset -> a] or x != const(b) then 0 else [y: vector -> y[i]](x)",
+]
+
+
+@pytest.mark.parametrize("text", TERMS)
+def test_terms_translate_to_the_same_values(text):
+    claim = parse_formula(
+        f"forall a b: element, x: vector, i: index, S: subset, s: permutation, c: element. c = ({text})"
+    )
+    choose = random.Random(text).choice
+    for lattice, n in [(chain(1), 2), (boolean(2), 3), (N5, 2), (M3, 3)]:
+        model = Model(lattice, n)
+        (_, variables, (_, _, term)), _ = model.load(claim.formula, -1)
+        for _ in range(25):
+            values = [choose(model.domain(sort)) for _, sort in variables]
+            env = dict(zip(claim.leading.values(), values, strict=True))
+            named = {name: value for (name, _), value in zip(variables, values, strict=True)}
+            assert model.value(term[1], named) == model.plain.value(claim.matrix.args[1], env)
+
+
+@pytest.mark.parametrize("name", ["one", "three", "2x2", "N5", "M3"])
+def test_the_axioms_that_define_symbols_hold(name):
+    claim = parse_formula(
+        "forall p: function, m: measure, x: vector, s: permutation, S: subset, c: element. sorted(x, s) implies "
+        "(meet i in tail(s, 1). x[i]) | (join i in S. x[i]) = (if c < p(x) then alpha(p)(S) else x[1])"
+    )
+    model = Model(LATTICES[name], 2, most=3)
+    _, laws = model.load(claim.formula, -1)
+    assert len(laws) > 10
+    assert [law for law in laws if not model.value(law, {})] == []
+
+
+@pytest.mark.parametrize(
+    ("text", "strong", "failing"),
+    [
+        ("forall p: wlp. p(const(0)) = 0", False, {"constant"}),
+        ("forall p: lp. p(const(0)) = 0", False, set()),
+        ("forall p: wlp, x y: vector. p(x & y) = p(x) & p(y)", False, {"join"}),
+        ("forall p: lp, x y: vector. p(x | y) = p(x) | p(y)", False, {"meet"}),
+        ("forall x y: vector, p: wlp. p(x) = p(y)", False, {"projection"}),
+        ("forall S: subset. S != {}", False, {"empty"}),
+        ("forall S: subset where card(S) > 0. S != N", False, {"insert"}),
+        ("forall S: subset. S != {}", True, {"step"}),
+        ("forall S: subset. S != N", True, {"step"}),
+        ("forall k: index, S: subset. card(S - {k}) < 2", True, set()),
+    ],
+)
+def test_a_false_goal_has_a_false_case(text, strong, failing):
+    claim = parse_formula(text)
+    variable = claim.leading.get("p") or claim.leading["S"]
+    model = Model(chain(2), 2)
+    found = cases(claim.formula, variable, strong=strong)
+    assert {name for name, case in found.items() if not model.value(model.load(case, -1)[0], {})} == failing
+    assert model.plain.value(claim.formula, {}) == (not failing)
+
+
+@pytest.mark.parametrize(
+    "heading", ["", "at odd arities", "at even arities", "at arities 3..", "at odd arities at arities 2.."]
+)
+def test_the_goal_covers_each_arity_of_the_claim(heading):
+    (claim,) = load_claims(f"claim absurd {heading}: forall x: vector. median(x) != median(x)")
+    for n in range(1, 7):
+        model = Model(chain(1), n)
+        assert model.value(model.load(statement(claim), -1)[0], {}) != claim.applies_at(n)
+        odd, _ = meaningful(claim)
+        assert model.value(model.load(odd, -1)[0], {}) == (n % 2 == 1 or not claim.applies_at(n))
