@@ -25,17 +25,22 @@ def short_expression(
     found = interpolate(tables, points, values, constants=constants)
     if isinstance(found, Conflict) or not len(points):
         return found
-    if len(points) * (tables.size + points.shape[1]) ** 2 <= _SEARCH_CELLS:
-        key = np.ascontiguousarray(points, tables.dtype).tobytes()
-        known = _shortest(tables, key, points.shape[1], constants)
-        if shortest := known.get(values.astype(tables.dtype).tobytes()):
-            return shortest
+    known = shortest_expressions(tables, points, constants=constants)
+    if shortest := known.get(values.astype(tables.dtype).tobytes()):
+        return shortest
     while found.size**2 * max(len(points), 2000) <= _PRUNING_CELLS:
         fitting = (e for e in _one_part_fewer(found) if (evaluate(e, tables, points) == values).all())
         if (shorter := next(fitting, None)) is None:
             break
         found = shorter
     return found
+
+
+def shortest_expressions(tables: Tables, points: Array, *, constants: bool) -> dict[bytes, Expression]:
+    """The expressions that the bounded search meets, shorter ones first, by their values at the points."""
+    if len(points) * (tables.size + points.shape[1]) ** 2 > _SEARCH_CELLS:
+        return {}
+    return _shortest(tables, np.ascontiguousarray(points, tables.dtype).tobytes(), points.shape[1], constants)
 
 
 def _one_part_fewer(expression: Expression) -> Iterator[Expression]:
