@@ -1,0 +1,163 @@
+"""Values worth trying for a variable. One offered as a ``wlp`` or an ``lp`` must be one, by its very form."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+from typing import Any
+
+from lattices.errors import LimitError
+from lattices.order import bits
+from proofs.ground.graph import ATOMS, Graph, Term, Unknown, subterms
+from proofs.language.tree import SORTS
+
+Vector = tuple[Term, ...]
+Function = Callable[[Vector], Term]
+SetFunction = Callable[[int], Term]
+
+_MAX_CORNERS_ARITY = 12
+_MAX_COMBINED = 12
+_PLAIN = ("bottom", "top", "named", "entry", "apply", "meet", "join")
+
+
+class Pool:
+    """The elements, vectors and functions that a formula speaks of, and some that can be made from them."""
+
+    def __init__(self, graph: Graph, *, rich: bool, boolean: bool) -> None:
+        self.graph, self.rich, self.boolean = graph, rich, boolean
+        self._free: list[Unknown] = []
+        self._applied: list[Term] = []
+        # Cached, so that a value is the same object in each round.
+        self._set_functions = cache(self._set_functions_from)
+        self._functions = cache(self._functions_from)
+        self._defined = cache(self._defined_in)
+        self._projections = [partial(lambda i, x: x[i], i) for i in range(graph.arity)]
+
+    def draw_from(self, formula: Term, free: Iterable[Unknown]) -> None:
+        self._free = list(free)
+        held = sum(unknown.bit for unknown in self._free)
+        self._applied = [term for term in subterms(formula) if term.op == "apply" and not term.free & ~held]
+
+    def _of_sort(self, *sorts: str) -> list[Any]:
+        return [self.graph.value(unknown) for unknown in self._free if unknown.sort in sorts]
+
+    def values(self, quantifier: Term) -> Iterable[Any]:
+        sort = quantifier.data.sort
+        if sort in ("element", "vector"):
+            return dict.fromkeys(self._elements(quantifier) if sort == "element" else self._vectors())
+        if SORTS[sort] == "setfn":
+            return [value for unknown in [None, *self._free] for value in self._set_functions(unknown, sort)]
+        made = [value for unknown in self._free for value in self._functions(unknown, sort)]
+        return [*self._defined(quantifier), *made, *(self._projections if self.rich else ())]
+
+    def _elements(self, quantifier: Term) -> Iterator[Term]:
+        g = self.graph
+        own = [*self._of_sort("element"), *itertools.chain(*self._of_sort("vector"))]
+        inside = [t for t in subterms(quantifier) if t.op in _PLAIN and not t.free & ~quantifier.free]
+        yield from (g.bottom, g.top, *own, *inside)
+        if self.boolean:
+            own += [g.make("complement", (term,)) for term in own[:_MAX_COMBINED]]
+            yield from own
+        if self.rich:
+            yield from self._applied
+            few = list(dict.fromkeys([*own, *inside]))[:_MAX_COMBINED]
+            yield from (op(pair) for pair in itertools.combinations(few, 2) for op in (g.meet, g.join))
+            yield from (g.meet(own), g.join(own))
+
+    def _vectors(self) -> Iterator[Vector]:
+        g, own = self.graph, self._of_sort("vector")
+        yield from (*own, *(term.args for term in self._applied))
+        masks = range(2**g.arity) if g.arity <= _MAX_CORNERS_ARITY else (0, 2**g.arity - 1)
+        yield from map(g.corner, masks)
+        if self.boolean:
+            yield from (tuple(g.make("complement", (term,)) for term in x) for x in own)
+        if self.rich:
+            yield from ((element,) * g.arity for element in self._of_sort("element"))
+            for x, y in itertools.combinations(own[:_MAX_COMBINED], 2):
+                yield from (tuple(map(op, zip(x, y, strict=True))) for op in (g.meet, g.join))
+            for x, i, bound in itertools.product(own, range(g.arity), (g.bottom, g.top)):
+                yield (*x[:i], bound, *x[i + 1 :])
+
+    def _set_functions_from(self, unknown: Unknown | None, sort: str) -> list[SetFunction]:
+        g, full = self.graph, 2**self.graph.arity - 1
+        found: list[SetFunction] = []
+        if unknown is None:
+            found = [lambda mask: g.bottom, lambda mask: g.top] if self.rich else []
+        elif SORTS[unknown.sort] == "function":
+            f = g.value(unknown)
+            found += [lambda mask: f(g.corner(mask))] * (sort != "antitone")
+            found += [lambda mask: f(g.corner(full ^ mask))] * (sort not in ("isotone", "measure"))
+        elif SORTS[unknown.sort] == "setfn":
+            a = g.value(unknown)
+            found = [a, lambda mask: a(full ^ mask)]
+            for op in (g.join, g.meet):
+                found.append(partial(lambda op, mask: op(a(t) for t in range(mask + 1) if t & mask == t), op))
+        if sort == "measure":
+            return [
+                partial(lambda a, mask: {0: g.bottom, full: g.top}.get(mask) or a(mask), a) for a in found
+            ]
+        return found
+
+    def _functions_from(self, unknown: Unknown, sort: str) -> list[Function]:
+        g, value = self.graph, self.graph.value(unknown)
+        if unknown.sort == "element":
+            return [lambda x: value] * (sort != "lp")
+        if SORTS[unknown.sort] == "setfn":
+            return [disjunctive(g, value, sort)]
+        if SORTS[unknown.sort] != "function":
+            return []
+        fits = sort in ("function", unknown.sort) or unknown.sort == "lp"
+        return [value] if fits else polynomials_like(g, value, sort, True)
+
+    def _defined_in(self, quantifier: Term) -> list[Function]:
+        """Where the body compares f(x) with a term in x, that term, or a polynomial like it."""
+        g, found = self.graph, {}
+        for atom in subterms(quantifier):
+            for own, other in (atom.args, atom.args[::-1]) if atom.op in ATOMS else ():
+                plain = all(term.op in _PLAIN for term in subterms(other))
+                if plain and own.data is quantifier.data and all(arg.op == "entry" for arg in own.args):
+                    if not other.free & ~(quantifier.free | own.free & ~quantifier.data.bit):
+                        found[other] = partial(_substituted, g, other, own.args)
+        if (sort := quantifier.data.sort) == "function":
+            return list(found.values())
+        return [like for function in found.values() for like in polynomials_like(g, function, sort, True)]
+
+
+def _substituted(graph: Graph, term: Term, old: Vector, new: Vector) -> Term:
+    done = dict(zip(old, new, strict=True))
+    for part in subterms(term):
+        args = tuple(done[arg] for arg in part.args)
+        if part not in done:
+            combined = part.op in ("meet", "join")
+            done[part] = getattr(graph, part.op)(args) if combined else graph.make(part.op, args, part.data)
+    return done[term]
+
+
+def disjunctive(graph: Graph, coefficient: SetFunction, sort: str) -> Function:
+    """The join over S of a(S) & meet(x over S). For an ``lp``, of the meets with a(S) = 1, and of all x."""
+    g = graph
+    if g.arity > _MAX_CORNERS_ARITY:
+        raise LimitError(f"at arity {g.arity} a normal form has too many terms to write out")
+
+    def term(mask: int, x: Vector) -> Term:
+        meet = g.meet(x[i] for i in bits(mask))
+        if sort != "lp":
+            return g.meet([coefficient(mask), meet])
+        return g.choose(g.leq(g.top, coefficient(mask)), meet, g.bottom) if mask else g.meet(x)
+
+    return lambda x: g.join(term(mask, x) for mask in range(2**g.arity))
+
+
+def polynomials_like(graph: Graph, function: Function, sort: str, distributive: bool) -> list[Function]:
+    """Polynomials with coefficients from the function's corners: the normal form, and nested medians."""
+    g = graph
+
+    def medians(x: Vector, i: int = 0, mask: int = 0) -> Term:
+        if i == g.arity:
+            return function(g.corner(mask))
+        three = medians(x, i + 1, mask), x[i], medians(x, i + 1, mask | 1 << i)
+        return g.join(map(g.meet, itertools.combinations(three, 2)))
+
+    normal = disjunctive(g, lambda mask: function(g.corner(mask)), sort)
+    return [normal] if distributive or sort == "lp" else [normal, medians]

@@ -1,0 +1,44 @@
+"""How much work a sweep has done, and so how much it has left. It counts steps and never reads the clock."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from lattices.errors import LimitError
+from lattices.limits import check_time
+
+_PILOT = 0.25  # a counterexample that is this near is found however large the sweep
+
+
+class TooLarge(LimitError):
+    """The sweep would take about ``seconds``."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__("the sweep is too large")
+        self.seconds = seconds
+
+
+class Meter:
+    """Work is in seconds of a typical core. Past a short pilot, a sweep that would overrun ``budget`` stops."""
+
+    def __init__(self, budget: float) -> None:
+        self.budget = budget
+        self.work = 0.0
+        self._done, self._share = 0.0, 1.0
+
+    def charge(self, nanoseconds: float) -> None:
+        self.work += nanoseconds * 1e-9
+        check_time()
+        if self.work > _PILOT and self.work > self.budget * (reached := min(self._done + self._share, 1)):
+            raise TooLarge(self.work / max(reached, 1e-200))
+
+    @contextmanager
+    def share(self, fraction: float) -> Iterator[None]:
+        """The block does this fraction of the work of the block around it."""
+        done, outer = self._done, self._share
+        self._share = outer * fraction
+        try:
+            yield
+        finally:
+            self._done, self._share = done + outer * fraction, outer
