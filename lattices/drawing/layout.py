@@ -90,13 +90,15 @@ def lay_out(lattice: Lattice, labels: list[Label]) -> Layout:
 
 
 def _straightened(boxes: list[Box], edges: list[Edge], unit: float) -> tuple[list[Box], list[Edge]]:
-    shapes = np.array([(box.x, box.y, box.width, box.height) for box in boxes])
-    ends = [(edge.lower, edge.upper) for edge in edges]
-    xs = straighten(shapes, np.array(ends), unit, _CLEARANCE)
-    if xs is None:
-        return boxes, edges
-    moved = [replace(box, x=x) for box, x in zip(boxes, xs, strict=True)]
-    return moved, [Edge(a, b, [(xs[a], boxes[a].top), (xs[b], boxes[b].bottom)]) for a, b in ends]
+    """Straight edges if they can be found, with the rows further apart if that is what it takes."""
+    ends, top = [(edge.lower, edge.upper) for edge in edges], boxes[-1].y
+    for stretch in (1, 1.5):
+        ys = [top + (box.y - top) * stretch for box in boxes]
+        shapes = np.array([(box.x, y, box.width, box.height) for box, y in zip(boxes, ys, strict=True)])
+        if xs := straighten(shapes, np.array(ends), unit, _CLEARANCE):
+            moved = [replace(box, x=x, y=y) for box, x, y in zip(boxes, xs, ys, strict=True)]
+            return moved, [Edge(a, b, [(xs[a], moved[a].top), (xs[b], moved[b].bottom)]) for a, b in ends]
+    return boxes, edges
 
 
 def _framed(boxes: list[Box], edges: list[Edge]) -> Layout:

@@ -53,11 +53,12 @@ def assert_clean(lattice, marks=None):
 
 
 def test_small_lattices_are_drawn_with_straight_edges():
-    for lattice in (lattice for size in range(1, 8) for lattice in census("lattices", size)):
+    small = (lattice for size in range(1, 8) for lattice in census("lattices", size))
+    for lattice in (*small, load_lattice("N5*chain:2")):
         assert all(len(edge.points) == 2 for edge in assert_clean(lattice).edges)
 
 
-@pytest.mark.parametrize("spec", ["boolean:5", "N5*chain:2", "partitions:4", "free-distributive:3", "N5*N5"])
+@pytest.mark.parametrize("spec", ["boolean:5", "N5*chain:3", "partitions:4", "free-distributive:3", "N5*N5"])
 def test_the_zoo_is_drawn_cleanly(spec):
     assert_clean(load_lattice(spec))
 
