@@ -7,7 +7,7 @@ so whatever a binder or a definition describes exists, and naming it assumes not
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -29,10 +29,12 @@ class Term:
             return frozenset([self])
         return frozenset().union(*(arg.free for arg in self.args)).difference(self.bound)
 
-    def subterms(self) -> Iterator[Term]:
-        yield self
-        for arg in self.args:
-            yield from arg.subterms()
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.head, self.sort, self.args))
+
+    def __hash__(self) -> int:
+        return self._hash
 
 
 @dataclass(frozen=True, eq=False)

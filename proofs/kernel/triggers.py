@@ -17,14 +17,9 @@ def triggers(quantifier: Term) -> list[list[Term]]:
     if quantifier.trigger:
         return [[quantifier.trigger]]
     bound, body = frozenset(quantifier.bound), quantifier.args[0]
-    usable = [
-        term
-        for term in dict.fromkeys(body.subterms())
-        if term.args
-        and term.free & bound
-        and term.free <= body.free
-        and not any(part.head in _BUILT_IN for part in term.subterms())
-    ]
+    applications: list[Term] = []
+    _collect(body, applications)
+    usable = [term for term in dict.fromkeys(applications) if term.free & bound and term.free <= body.free]
     ordered = [[term] for term in usable if term.head in _INCLUSIONS and bound <= term.free]
     for candidates in ([term for term in usable if term.head not in (*_INCLUSIONS, "element.le")], usable):
         known = set(candidates)
@@ -38,6 +33,15 @@ def triggers(quantifier: Term) -> list[list[Term]]:
         if together := _cover(bound, smallest):
             return [together, *ordered]
     return []
+
+
+def _collect(term: Term, found: list[Term]) -> bool:
+    """List the applications that hold nothing built in, outermost first. Returns whether ``term`` is such."""
+    inner: list[Term] = []
+    parts = [_collect(arg, inner) for arg in term.args]
+    plain = all(parts) and term.head not in _BUILT_IN
+    found += [term, *inner] if plain and term.args else inner
+    return plain
 
 
 def _cover(missing: frozenset[Term], candidates: list[Term]) -> list[Term]:

@@ -177,6 +177,11 @@ def test_what_is_false_or_meaningless_somewhere_is_stuck(text, reason):
     assert reason in attempt(text, "chains").reason
 
 
+def test_a_long_claim_is_given_up_soon():
+    with time_limit(20):
+        assert isinstance(attempt(f"exists a: element. {' | '.join('a' * 1400)} < a"), Stuck)
+
+
 def test_names_from_a_claim_stay_in_comments():
     proof = attempt(
         'def assert(check: element) = check\nclaim é: "x\\n(assert false)" forall λ: element. assert(λ) <= 1'

@@ -229,7 +229,8 @@ def test_terms_translate_to_the_same_values(text):
 @pytest.mark.parametrize("name", ["one", "three", "2x2", "N5", "M3"])
 def test_the_axioms_that_define_symbols_hold(name):
     claim = parse_formula(
-        "forall p: function, m: measure, x: vector, s: permutation, S: subset, c: element. sorted(x, s) implies "
+        "forall p: function, m: measure, x: vector, s: permutation, S: subset, c: element. "
+        "sorted(x, s) implies "
         "(meet i in tail(s, 1). x[i]) | (join i in S. x[i]) = (if c < p(x) then alpha(p)(S) else x[1])"
     )
     model = Model(LATTICES[name], 2, most=3)
