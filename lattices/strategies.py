@@ -17,11 +17,13 @@ from lattices.functions.expression import Expression, combine, constant, variabl
 from lattices.functions.wlp import WLP
 from lattices.lattice import Lattice, check_class
 from lattices.limits import check_arity
+from lattices.order import bits
 from lattices.specs import LatticeLike, load_lattice
 
 __all__ = ["elements", "lattices", "wlp_functions"]
 
 _LISTED_UP_TO = {"lattices": 6, "modular": 7, "distributive": 8}  # about thirty lattices each
+_STEPS = 20
 
 
 def lattices(over: str = "lattices", *, min_size: int = 1, max_size: int = 8) -> st.SearchStrategy[Lattice]:
@@ -45,16 +47,23 @@ def lattices(over: str = "lattices", *, min_size: int = 1, max_size: int = 8) ->
         if least > most:
             raise InputError(f"no Boolean algebra has from {min_size} to {max_size} elements")
         return st.integers(least, most).map(zoo.boolean)
+    return _of_class(over, min_size, max_size)
+
+
+@st.composite
+def _of_class(draw: st.DrawFn, over: str, min_size: int, max_size: int) -> Lattice:
+    """Each small lattice draws a lot, and the first with a 0 is chosen; if none is, a random lattice.
+
+    Hypothesis shrinks by trying 0 for each draw in turn. So it tries every smaller lattice, which it would
+    not do for one index into the list.
+    """
     small = [lattice for lattice in _listed(over) if min_size <= len(lattice) <= max_size]
-
-    def choose(passes: list[int], size: int, seed: int) -> Lattice:
-        return small[passes.index(0)] if 0 in passes else random_lattice(over, size, random.Random(seed))
-
-    # Each small lattice has a number, and the first whose number is 0 is chosen. Hypothesis shrinks by trying
-    # 0 for each number in turn, so it tries every smaller lattice, which it would not for one index.
-    passes = st.tuples(*[st.integers(0, 3 * len(small))] * len(small)).map(list)
-    sizes = st.integers(max(min_size, min(max_size - 1, _LISTED_UP_TO[over] - 1)), max_size)
-    return st.builds(choose, passes, sizes, st.integers(0, 2**16))
+    lot = st.integers(0, 2 * len(small))
+    for lattice in small:
+        if draw(lot) == 0:
+            return lattice
+    size = draw(st.integers(max(min_size, min(max_size, _LISTED_UP_TO[over]) - 1), max_size))
+    return random_lattice(over, size, random.Random(draw(st.integers(0, 2**16))))
 
 
 @cache
@@ -81,11 +90,34 @@ def wlp_functions(lattice: LatticeLike, arity: int) -> st.SearchStrategy[WLP]:
     """
     check_arity(arity)
     loaded = load_lattice(lattice)
-    leaves = st.integers(0, arity - 1).map(variable) | st.integers(0, len(loaded) - 1).map(constant)
+    expressions = _normal_forms(len(loaded), arity)
+    if not loaded.is_distributive:  # some functions have no normal form
+        expressions |= _layers(len(loaded), arity)
+    return expressions.map(partial(WLP, loaded, arity))
 
-    # A join of meets reaches every function of a distributive lattice, and other lattices need nesting.
-    def nested(parts: st.SearchStrategy[Expression]) -> st.SearchStrategy[Expression]:
-        meets = st.lists(parts, min_size=1, max_size=arity + 2).map(partial(combine, "meet"))
-        return st.lists(meets, min_size=1, max_size=2 + 2**arity).map(partial(combine, "join"))
 
-    return st.recursive(leaves, nested, max_leaves=60).map(partial(WLP, loaded, arity))
+def _normal_forms(size: int, arity: int) -> st.SearchStrategy[Expression]:
+    def term(subset: int, weight: int) -> Expression:
+        weights = [constant(weight)] if weight < size - 1 else []
+        return combine("meet", [*weights, *map(variable, bits(subset))])
+
+    def form(terms: list[Expression], least: int) -> Expression:
+        return combine("join", [constant(least), *terms] if least or not terms else terms)
+
+    terms = st.builds(term, st.integers(1, 2**arity - 1), st.sampled_from(range(1, size)[::-1] or [0]))
+    return st.builds(form, st.lists(terms, max_size=2**arity), st.just(0) | st.integers(0, size - 1))
+
+
+def _layers(size: int, arity: int) -> st.SearchStrategy[Expression]:
+    """Any expression but a bound, as steps that each take the meet or join of earlier ones."""
+
+    def build(steps: list[tuple[str, int, int]]) -> Expression:
+        made = [*map(variable, range(arity))]
+        for op, back, other in steps:
+            operands = [*map(constant, range(1, size - 1)), *made]
+            made.append(combine(op, [made[-1 - back % len(made)], operands[other % len(operands)]]))
+        return made[-1]
+
+    back = st.just(0) | st.integers(0, _STEPS)
+    step = st.tuples(st.sampled_from(["meet", "join"]), back, st.integers(0, size + _STEPS))
+    return st.lists(step, max_size=_STEPS).map(build)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from lattices.errors import InputError, InternalError, nearest
+from lattices.errors import InputError, InternalError, LimitError, nearest
 from lattices.functions.coefficients import set_functions
 from lattices.functions.expression import Expression, all_points, variable
 from lattices.functions.normal_forms import shortest_form
@@ -19,6 +19,7 @@ from lattices.structure import factors
 from lattices.zoo import chain
 
 KINDS = ("wlp", "lp", "sugeno")
+_MAX_LISTED_ARITY = 10
 
 
 def functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> Iterator[WLP]:
@@ -27,7 +28,12 @@ def functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> Iterato
     >>> [str(p) for p in functions("chain:3", 1)]
     ['0', "'1' & x1", 'x1', "'1'", "'1' | x1", '1']
     """
-    return _stream(_checked(lattice, arity, kind), arity, kind)
+    lattice = _checked(lattice, arity, kind)
+    if arity > _MAX_LISTED_ARITY and len(lattice) > 1:
+        raise LimitError(
+            f"at arity {arity} there are too many functions to start listing; the limit is {_MAX_LISTED_ARITY}"
+        )
+    return _stream(lattice, arity, kind)
 
 
 def _stream(lattice: Lattice, arity: int, kind: str) -> Iterator[WLP]:

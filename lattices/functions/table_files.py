@@ -15,6 +15,8 @@ from lattices.lattice import Lattice
 from lattices.limits import check_arity
 from lattices.order import Array
 
+_VALUE = re.compile(r"[fpy](\(.*\))?|value", re.IGNORECASE)
+
 
 class FunctionTable(NamedTuple):
     """The line of each row in its file, and its point and value as positions in the lattice."""
@@ -36,9 +38,10 @@ def read_table(lattice: Lattice, path: PathLike, notes: list[str]) -> FunctionTa
     if columns is None:
         columns, rows = list(range(width)), chain([first], rows)
     check_arity(len(columns) - 1)
+    last = max(columns)
     lines, entries, position = [], [], lattice.tables.position
     for line, cells in rows:
-        if len(cells) != width:
+        if not last < len(cells) <= width:
             raise InputError(
                 f"{path}, line {line}: this row has {len(cells)} cells, but line {first[0]} has {width}"
             )
@@ -69,6 +72,9 @@ def _header(lattice: Lattice, cells: list[str], place: str, notes: list[str]) ->
     if variables:
         # A column with no name is the row number that R and pandas write.
         others = [column for column, cell in enumerate(cells) if cell and column not in variables]
+        if len(named := [column for column in others if _VALUE.fullmatch(cells[column])]) == 1:
+            notes.extend(f"the column {cells[column]!r} was left out" for column in set(others) - set(named))
+            others = named
         if sorted(variables.values()) != list(range(1, len(variables) + 1)) or len(others) != 1:
             raise InputError(
                 f"{place}: a header names x1, x2, ... once each and one column for the value, "

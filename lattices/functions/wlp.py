@@ -261,7 +261,7 @@ def interpolate(lattice: LatticeLike, rows: Mapping[tuple[str, ...], str]) -> WL
     lattices.functions.wlp.NotWLPError: no w.l.p. function has both f(1) = 0 and f(2) = 2
     """
     lattice = load_lattice(lattice)
-    if len({len(point) for point in rows}) != 1 or any(isinstance(point, str) for point in rows):
+    if not all(isinstance(point, tuple) for point in rows) or len({len(point) for point in rows}) != 1:
         raise InputError("give at least one row, and each point as a tuple of the same length")
     t, listed = lattice.tables, list(rows.items())
     check_arity(arity := len(listed[0][0]))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from lattices.errors import InputError
@@ -19,6 +19,7 @@ from lattices.sugeno.reals import is_real
 Values = dict[tuple[str, ...], Any] | list[Any]
 
 _SEPARATORS = (",", ";", "+", "|", "&", None)
+_MISTYPED = re.compile(r"^[\W\d]|[.,][0-9]|^(na|n/a|nan|inf)$", re.IGNORECASE)  # a value, not a heading
 _BRACKETS = ("{}", "()", "[]")
 
 
@@ -62,12 +63,11 @@ def _is_written_out(word: str) -> bool:
 
 
 def _of_rows(rows: list[Row], lattice: Lattice | None) -> Values:
-    def has_value(row: Row) -> bool:
-        cell = row[1][-1]
+    def is_value(cell: str) -> bool:
         return any(map(is_real, cell.split())) if lattice is None else cell in lattice.tables.position
 
-    if len(rows) > 1 and not has_value(rows[0]) and _members(rows[0][1][0], ","):
-        rows = rows[1:]  # a header, since a row that is lost here is missed as a subset
+    if len(rows) > 1 and not is_value(last := rows[0][1][-1]) and not _MISTYPED.search(last):
+        rows = _under_header(rows[0][1], rows[1:], is_value)
     if not rows:
         raise InputError("the file holds no measure")
     if len(rows) == 1 or all(len(cells) == 1 for _, cells in rows):
@@ -77,6 +77,18 @@ def _of_rows(rows: list[Row], lattice: Lattice | None) -> Values:
         if len(cells) < 2:
             raise InputError(f"line {line} has only {cells[0]!r}, where a subset and its value belong")
     return _of_entries([(f" (line {line})", ",".join(cells[:-1]), cells[-1]) for line, cells in rows])
+
+
+def _under_header(header: list[str], rows: list[Row], is_value: Callable[[str], bool]) -> list[Row]:
+    """Just the subsets and the values, if the rows keep to the header's columns and one has the values."""
+    if len(header) < 2 or any(len(cells) > len(header) for _, cells in rows):
+        return rows
+    padded = [(line, cells + [""] * (len(header) - len(cells))) for line, cells in rows]
+    for value in reversed(range(len(header))):
+        if all(is_value(cells[value]) for _, cells in padded):
+            subset = next((k for k, name in enumerate(header) if name and k != value), 0)
+            return [(line, [cells[subset], cells[value]]) for line, cells in padded]
+    return rows
 
 
 class _Object(list[tuple[str, Any]]):

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import csv
+import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -116,7 +118,7 @@ def _layout(measure: FuzzyMeasure, text: str, source: str, notes: list[str]) -> 
     columns = []
     for name in names:
         found = [k for k, cell in enumerate(first) if cell == name]
-        found = found or [k for k, cell in enumerate(first) if cell.casefold() == name.casefold()]
+        found = found or [k for k, cell in enumerate(first) if _folded(cell) == _folded(name)]
         if len(found) > 1:
             raise InputError(f"{source}, line {line}: {len(found)} columns are named {name!r}")
         if not found or found[0] in columns:
@@ -126,14 +128,18 @@ def _layout(measure: FuzzyMeasure, text: str, source: str, notes: list[str]) -> 
     return _Table(text, source, first, True, columns)
 
 
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
 def _by_position(measure: FuzzyMeasure, text: str, source: str, head: list[Row], notes: list[str]) -> _Table:
     (line, first), arity = head[0], len(measure.criteria)
     has_header = not any(_is_value(measure, cell) for cell in first) and not {"NA", "NaN", "nan"} & set(first)
     header = first if has_header else [str(k + 1) for k in range(max(len(first), arity))]
     columns = [k for k, name in enumerate(header) if name.lower() not in _ID_COLUMNS]
     if len(columns) > arity and len(head) > has_header:
-        filled = {k for _, cells in head for k, cell in enumerate(cells) if _is_value(measure, cell)}
-        columns = [k for k in columns if k in filled]
+        filled = Counter(k for _, cells in head for k, cell in enumerate(cells) if _is_value(measure, cell))
+        columns = [k for k in columns if 2 * filled[k] >= len(head) - has_header]
     if len(columns) != arity:
         raise InputError(
             f"{source}, line {line}: the measure has {arity} criteria with no names, but {len(columns)} "
