@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lattices.functions.wlp import NotWLPError, constant, interpolate, variables
+from lattices.functions import NotWLPError, constant, interpolate, variables
 from verify.forms import forms
 
 # The grades are 0 < 1 < 2. The exam counts in full, and the project can lift it to a 1.

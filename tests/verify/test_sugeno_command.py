@@ -109,7 +109,7 @@ def test_a_file_is_written_whole_or_not_at_all(sugeno, tmp_path):
         ('{"a": 0.1, "a": 0.2}', DATA, "given again"),
         ("a,NA\nb c,.2\n", DATA, "'NA' is not a finite number"),
         ("a,.1\nb,\n", DATA, "line 2 has only 'b'"),
-        ("a,O.1\nb,.2\nc,.3\n", DATA, "'O.1' is not a finite number"),
+        ("a,O.1\nb c,.2\n", DATA, "'O.1' is not a finite number"),
         ("a,1\nb,2\na b;\n", DATA, "line 3"),
         ("a;1\nb;2\na b;1,000\n", DATA, "could be 1.000 or 1000"),
         ("", DATA, "holds no measure"),
