@@ -20,6 +20,7 @@ from lattices.zoo import chain
 
 KINDS = ("wlp", "lp", "sugeno")
 _MAX_LISTED_ARITY = 10
+_MAX_PAIRED_ARITY = 4
 
 
 def functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> Iterator[WLP]:
@@ -31,7 +32,7 @@ def functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> Iterato
     lattice = _checked(lattice, arity, kind)
     if arity > _MAX_LISTED_ARITY and len(lattice) > 1:
         raise LimitError(
-            f"at arity {arity} there are too many functions to start listing; the limit is {_MAX_LISTED_ARITY}"
+            f"at arity {arity} there are too many functions to list; the limit is {_MAX_LISTED_ARITY}"
         )
     return _stream(lattice, arity, kind)
 
@@ -77,6 +78,11 @@ def count_functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> i
         return math.prod(count_functions(part, arity, kind=kind) for part in parts)
     if kind == "sugeno":
         return set_functions(lattice.tables, arity, kind).count()
+    if arity > _MAX_PAIRED_ARITY:
+        raise LimitError(
+            f"at arity {arity} there are too many functions to count; "
+            f"the limit on a lattice that is not distributive is {_MAX_PAIRED_ARITY}"
+        )
     return by_pairs(lattice.tables, arity, kind == "wlp").count()
 
 
