@@ -32,7 +32,7 @@ def witnesses(lattice: Lattice) -> dict[str, tuple[str, ...]]:
     if not lattice.is_modular:
         # The long side of a pentagon can always be shrunk to a cover.
         found["N5"] = next(
-            [t.meet[a, c], a, b, c, t.join[a, c]]
+            [t.meet[a, c], a, b, int(c), t.join[a, c]]
             for a, uppers in enumerate(t.upper_covers)
             for b in uppers
             for c in np.flatnonzero((t.meet[a] == t.meet[b]) & (t.join[a] == t.join[b]))

@@ -20,6 +20,7 @@ class Circuit:
         self._gates: list[tuple[str, tuple[int, ...]]] = [("", ()), ("true", ())]
         self._numbers: dict[tuple[str, tuple[int, ...]], int] = {}
         self._variables: dict[int, str] = {}
+        self.limit = MAX_GATES
 
     @property
     def names(self) -> list[str]:
@@ -37,8 +38,8 @@ class Circuit:
             self._gates.append(key)
             if not number % 4096:
                 check_time()
-                if number > MAX_GATES:
-                    raise LimitError(f"the query for Z3 has more than {MAX_GATES:,} parts")
+                if number > self.limit:
+                    raise LimitError(f"the query for Z3 has more than {self.limit:,} parts")
         return number
 
     def all(self, gates: Iterable[int]) -> int:

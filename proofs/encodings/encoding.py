@@ -10,7 +10,7 @@ from typing import Any
 
 from lattices.errors import LimitError
 from lattices.lattice import Lattice
-from proofs.encodings.circuit import Circuit
+from proofs.encodings.circuit import MAX_GATES, Circuit
 from proofs.ground.graph import Graph, Term, Unknown, subterms
 from proofs.solvers import solve
 
@@ -100,18 +100,36 @@ class Encoding(ABC):
         return self
 
 
-def decide(encoding: Encoding, *, effort: int = 0, patience: float = math.inf) -> str | Encoding:
+@dataclass(frozen=True)
+class Effort:
+    """Bounds on an attempt. None is a time, so an attempt ends in the same way on every machine."""
+
+    instances: int = 80_000
+    gates: int = MAX_GATES
+    steps: int = 0
+    """Z3's own count of steps, or 0 for no bound."""
+    rich: bool = False
+    """Whether to try more kinds of witnesses and instances."""
+
+
+FULL = Effort()
+QUICK = Effort(2500, 100_000, 6_000_000)
+RICH = Effort(2500, 100_000, 6_000_000, rich=True)
+
+
+def decide(encoding: Encoding, effort: Effort = FULL, patience: float = math.inf) -> str | Encoding:
     """A script that Z3 found unsatisfiable, or the encoding with a model.
 
     The model breaks no law. It has no ambiguity either, unless ``patience`` rounds did not remove them all.
     """
     while True:
+        encoding.circuit.limit = effort.gates
         script = encoding.script()
-        answer = solve(script, encoding.circuit.names, effort=effort)
+        answer = solve(script, encoding.circuit.names, effort=effort.steps)
         if answer.status == "unsat":
             return script
         if answer.status != "sat":
-            raise Unsupported("Z3 answered 'unknown'")
+            raise LimitError("Z3 answered 'unknown'")
         encoding.read(answer.values)
         if broken := encoding.broken_laws():
             encoding.laws += [encoding.encode(law) for law in broken]

@@ -7,17 +7,20 @@ guarded by the sort's condition.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Any
 
+from lattices.lattice import is_subclass
 from lattices.limits import check_time
+from proofs.encodings.encoding import Effort
 from proofs.encodings.witnesses import Pool, polynomials_like
-from proofs.ground.graph import Term, Unknown
+from proofs.ground.graph import Term, Unknown, applications
 from proofs.ground.problem import Problem
 
-_MAX_INSTANCES = 80_000
-_MAX_RICH_INSTANCES = 4000
+_PATIENCE = 4
+_MAX_POLYNOMIAL_VALUES = 1500  # each two of them need a law
 
 
 class _Enough(Exception):
@@ -25,35 +28,37 @@ class _Enough(Exception):
 
 
 class Relaxation:
-    """Each round draws its instances from the terms of the round before. ``rich`` draws more kinds."""
+    """Each round draws its instances from the terms of the round before. ``over`` is the lattices' class."""
 
-    def __init__(
-        self, problem: Problem, *, distributive: bool, boolean: bool = False, rich: bool = False
-    ) -> None:
-        self.graph, self._failure = problem.graph, problem.failure
-        self._distributive, self._boolean, self._rich = distributive, boolean, rich
+    def __init__(self, problem: Problem, over: str, effort: Effort) -> None:
+        self.graph, self._failure, self._effort = problem.graph, problem.failure, effort
+        self._distributive = is_subclass(over, "distributive")
         self._free: dict[Unknown, None] = dict.fromkeys(problem.unknowns.values())
         self._sorts = self.graph.all(map(self._of_its_sort, self._free))
         self._instance = cache(self._new_instance)
         self._unfolded = cache(self._unfold)
-        self._budget = _MAX_RICH_INSTANCES if rich else _MAX_INSTANCES
-        self._pool = Pool(self.graph, rich=rich, boolean=boolean)
+        self._pool = Pool(self.graph, rich=effort.rich, boolean=over == "boolean")
         self.exact = True
         """Whether nothing was lost, as for a universal claim."""
+        self.cut_short = False
         self.formula = self._round(lambda quantifier: ())
 
     def deepen(self, rounds: int) -> bool:
         """Whether the formula grew."""
         before = self.formula
-        for _ in range(0 if self.exact else rounds):
-            last = self.formula
-            self._pool.draw_from(last, self._free)
+        for _ in range(0 if self.exact or self.cut_short else rounds):
+            self._pool.draw_from(self.formula, self._free)
             try:
-                self.formula = self._round(self._pool.values)
+                deeper = self._round(self._pool.values)
+                applied = applications(deeper).items()
+                if any(f.sort != "function" and len(at) > _MAX_POLYNOMIAL_VALUES for f, at in applied):
+                    raise _Enough
             except _Enough:
+                self.cut_short = True
                 break
-            if self.formula is last:
+            if deeper is self.formula:
                 break
+            self.formula = deeper
         return self.formula is not before
 
     def _of_its_sort(self, unknown: Unknown) -> Term:
@@ -64,7 +69,7 @@ class Relaxation:
         return g.implies(g.has_sort(value, quantifier.data.sort), g.instance[quantifier](value))
 
     def _round(self, values: Callable[[Term], Iterable[Any]]) -> Term:
-        g, left = self.graph, self._budget
+        g, left = self.graph, self._effort.instances
 
         @cache
         def relaxed(formula: Term) -> Term:
@@ -100,3 +105,18 @@ class Relaxation:
         return g.all(
             g.negate(equals(like)) for like in polynomials_like(g, function, sort, self._distributive)
         )
+
+
+def relaxations(problem: Problem, over: str, effort: Effort) -> Iterator[tuple[Relaxation, float]]:
+    """Few instances and then more, each time with the patience that its models deserve."""
+    relaxation = Relaxation(problem, over, effort)
+    if relaxation.exact:
+        yield relaxation, math.inf
+        return
+    relaxation.deepen(1)
+    yield relaxation, 0
+    if relaxation.deepen(1):
+        yield relaxation, 0
+    grew = relaxation.deepen(0 if effort.rich else problem.arity + 1)
+    if grew or any(function.sort == "function" for function in applications(relaxation.formula)):
+        yield relaxation, _PATIENCE

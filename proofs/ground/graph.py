@@ -15,6 +15,7 @@ Each simplification here holds in every bounded lattice. In particular none take
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from operator import attrgetter
@@ -62,7 +63,7 @@ class Graph:
         """For a binder, its body at any value of its variable."""
         self._terms: dict[tuple[Any, ...], Term] = {}
         self._negations: dict[Term, Term] = {}
-        self._unknowns = 0
+        self._unknowns = itertools.count()
         self.bottom, self.top = self.make("bottom"), self.make("top")
         self.true, self.false = self.make("and"), self.make("or")
 
@@ -85,8 +86,7 @@ class Graph:
         return term
 
     def unknown(self, sort: str) -> Unknown:
-        self._unknowns += 1
-        return Unknown(sort, 1 << self._unknowns)
+        return Unknown(sort, 1 << next(self._unknowns))
 
     def entry(self, unknown: Unknown, slot: int) -> Term:
         return self.make("entry", (), (unknown, slot))

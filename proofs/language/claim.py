@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
 
 from lattices.limits import MAX_ARITY
 from proofs.language.tree import Node, Variable, walk
@@ -31,6 +32,9 @@ class Claim:
 
     def applies_at(self, arity: int) -> bool:
         return arity in self.arities
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuilt, (self.name, self.over, self.description, self.place, self.text, self.arities)
 
     @cached_property
     def has_arity(self) -> bool:
@@ -70,3 +74,11 @@ class Claim:
                 name += "′"
             found[name] = binder.data
         return dict(reversed(found.items()))
+
+
+@lru_cache(maxsize=256)
+def _rebuilt(name: str, over: str, description: str, place: str, text: str, arities: range) -> Claim:
+    """A claim goes to another process as its text."""
+    from proofs.language.parser import parse_claims
+
+    return Claim(name, over, description, place, text, parse_claims(text, source=name)[0].formula, arities)

@@ -27,6 +27,7 @@ _STATUSES = """exit status: 1 if anything is refuted, else 3 if anything is unde
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy starts sooner, and the cores are for workers
     sys.set_int_max_str_digits(0)  # a count of cases can have thousands of digits
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -9,11 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from lattices.errors import LimitError
 from lattices.functions.intervals import WHOLE, Part
 from lattices.lattice import Lattice
+from lattices.limits import OutOfTime
 from lattices.order import Array
 from proofs.counterexamples import Counterexample, Table
-from proofs.ground.graph import Term, Unknown, applications, conjuncts
+from proofs.ground.graph import BINDERS, Term, Unknown, applications, conjuncts, subterms
 from proofs.ground.problem import Case, Problem
 from proofs.language.claim import Claim
 from proofs.language.tree import SORTS
@@ -82,6 +84,26 @@ def sweep(
     total = math.prod(domains.count(u.sort) if count is None else count for u, count in counts.items())
     return Swept(
         None, total * problem.finite_cases * (counted or part[0] == 0), domains.rests_on, problem.symmetric
+    )
+
+
+def all_cases(claim: Claim, lattice: Lattice, arity: int) -> int | None:
+    """How many assignments the leading variables have, if that can be counted."""
+    problem, domains = grounded(claim, arity), Domains(lattice, arity)
+    try:
+        return problem.finite_cases * math.prod(domains.count(u.sort) for u in problem.unknowns.values())
+    except OutOfTime:
+        raise
+    except LimitError:
+        return None
+
+
+def size_in_words(claim: Claim, lattice: Lattice, arity: int) -> str:
+    problem, domains = grounded(claim, arity), Domains(lattice, arity)
+    digits = math.log10(problem.finite_cases) + sum(domains.digits(u.sort) for u in problem.unknowns.values())
+    inner = any(term.op in BINDERS for term in subterms(problem.failure))
+    return (
+        f"about {10 ** (digits % 1):.1f}e{int(digits)} cases" + ", each with its inner quantifiers," * inner
     )
 
 

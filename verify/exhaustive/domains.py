@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -82,6 +83,14 @@ class Domains:
         if self.entries(sort) * size.bit_length() > 2**20:
             raise LimitError("the number of cases has too many digits to write down")
         return (min(size, 2) if sort == "binary" else size) ** self.entries(sort)
+
+    def digits(self, sort: str) -> float:
+        """About the logarithm of `count`, however large that is."""
+        if sort in MONOTONE or sort in _NORMAL_FORMS:
+            return math.log10(self.listed(sort)[1])
+        return math.log10(min(self.tables.size, 2) if sort == "binary" else self.tables.size) * self.entries(
+            sort
+        )
 
     def filling_order(self, sort: str) -> list[int]:
         """Smaller subsets first. Points with more entries at the bounds first, since claims lean on those."""

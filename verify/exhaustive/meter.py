@@ -14,8 +14,8 @@ _PILOT = 0.25  # a counterexample that is this near is found however large the s
 class TooLarge(LimitError):
     """The sweep would take about ``seconds``."""
 
-    def __init__(self, seconds: float) -> None:
-        super().__init__("the sweep is too large")
+    def __init__(self, seconds: float, message: str = "the sweep is too large") -> None:
+        super().__init__(message)
         self.seconds = seconds
 
 

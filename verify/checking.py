@@ -1,0 +1,148 @@
+"""Does a claim hold on these finite lattices?"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
+from typing import NamedTuple, Unpack
+
+from lattices.errors import InputError, InternalError, nearest
+from lattices.lattice import Lattice
+from proofs.catalogue import ClaimsLike, load_claims
+from proofs.language.claim import Claim
+from verify.engines import ENGINES, by_sweep, decide, is_feasible, unfinished
+from verify.results import Result, Results
+from verify.results.text import headline
+from verify.running import Options, Piece, Runner
+from verify.scope import Arities, ArityLike, LatticesLike, check_names, fingerprint, read_lattices
+
+_PART_SECONDS = 2
+_MAX_PARTS = 2**16
+
+
+class Check(NamedTuple):
+    claim: Claim
+    lattice: Lattice
+    engine: str
+
+
+def check(
+    claims: ClaimsLike,
+    lattices: LatticesLike,
+    *,
+    arity: ArityLike = None,
+    engine: str = "auto",
+    **options: Unpack[Options],
+) -> Results:
+    """Check claims on finite lattices, whatever class they were stated for.
+
+    There is a result for each claim, lattice, arity and engine, up to the first arity that refutes it.
+
+    >>> print(check("nondecreasing", "N5", arity=1, engine="both"))
+    nondecreasing: holds on N5 at arity 1 (exhaustive, 600 cases)
+    nondecreasing: holds on N5 at arity 1 (z3)
+    """
+    if engine not in ENGINES:
+        raise InputError(
+            f"unknown engine {engine!r} (they are {', '.join(ENGINES)}){nearest(engine, ENGINES)}"
+        )
+    arities = Arities.read(arity)
+    chosen, notes = arities.applying(load_claims(claims))
+    given, reading_notes = read_lattices(lattices)
+    check_names(chosen, given)
+    scope = {
+        "command": "check",
+        "claims": [claim.text for claim in chosen],
+        "lattices": fingerprint(given),
+        "arities": list(arities.numbers),
+        "engine": engine,
+    }
+    with Runner(scope, **options) as runner:
+        checks = [Check(claim, lattice, engine) for claim in chosen for lattice in given]
+        return Results((r for own in run_checks(runner, checks, arities) for r in own), reading_notes + notes)
+
+
+def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> list[list[Result]]:
+    """The results of each check, arity by arity."""
+    found: list[list[Result]] = [[] for _ in checks]
+    wanted = [arities.of(check.claim) for check in checks]
+    for arity in sorted({arity for own in wanted for arity in own}):
+        due = [
+            (at, check, engine)
+            for at, check in enumerate(checks)
+            if arity in wanted[at] and all(result.verdict != "refuted" for result in found[at])
+            for engine in (("exhaustive", "z3") if check.engine == "both" else [check.engine])
+        ]
+        pieces = [
+            Piece(
+                f"check {at} arity {arity} {engine}",
+                _whole,
+                (claim, lattice, arity, engine, runner.timeout, runner.workers),
+                unfinished(claim, lattice, arity, engine),
+            )
+            for at, (claim, lattice, _), engine in due
+        ]
+        outcomes = list(runner.run(pieces, len(pieces), f"arity {arity}"))
+        for (at, check, engine), piece, (result,) in zip(due, pieces, outcomes, strict=True):
+            if is_feasible(result, runner.timeout, runner.workers):
+                seconds = runner.timeout / 2 if engine == "auto" else runner.timeout
+                result = _in_parts(runner, piece.key, check, arity, result, seconds)
+            if not check.claim.has_arity:
+                result = replace(result, arity=arities.label(check.claim))
+            if engine == "z3" and check.engine == "both":
+                _compare(found[at][-1], result)
+            found[at].append(result)
+    return found
+
+
+def _whole(
+    claim: Claim, lattice: Lattice, arity: int, engine: str, timeout: float, workers: int
+) -> list[Result]:
+    return [decide(claim, lattice, arity, engine, timeout, workers)]
+
+
+def _part(
+    claim: Claim, lattice: Lattice, arity: int, timeout: float, budget: float, part: tuple[int, int]
+) -> list[Result]:
+    return [by_sweep(claim, lattice, arity, timeout, budget, part)]
+
+
+def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result, seconds: float) -> Result:
+    """A long sweep. How it is cut depends on its size alone, and the first part with a counterexample gives it."""
+    parts = min(_MAX_PARTS, 2 ** math.ceil(math.log2(max(2, (pilot._projected or 0) / _PART_SECONDS))))
+    budget, deadline = (
+        3 * seconds * runner.workers / min(parts, 4 * runner.workers),
+        time.monotonic() + seconds,
+    )
+    late = replace(
+        pilot, reason=f"the time ran out after {runner.timeout:g} s; try a larger --timeout, or --engine z3"
+    )
+    pieces = (
+        Piece(
+            f"{key} part {k} of {parts}",
+            _part,
+            (check.claim, check.lattice, arity, deadline - time.monotonic(), budget, (k, parts)),
+            pilot,
+        )
+        for k in range(parts)
+    )
+    total: Result | None = None
+    with closing(runner.run(pieces, parts, f"{check.claim.name} on {check.lattice.name}")) as outcomes:
+        for (result,) in outcomes:
+            if result.verdict != "holds":
+                return late if result.verdict == "undecided" and time.monotonic() > deadline else result
+            if total is not None:
+                cases = None if total.cases is None or result.cases is None else total.cases + result.cases
+                rests_on = tuple(sorted({*total.rests_on, *result.rests_on}))
+                result = replace(result, cases=cases, rests_on=rests_on)
+            total = result
+    assert total is not None
+    return total
+
+
+def _compare(first: Result, second: Result) -> None:
+    if {first.verdict, second.verdict} == {"holds", "refuted"}:
+        raise InternalError(f"the engines disagree:\n  {headline(first)}\n  {headline(second)}")

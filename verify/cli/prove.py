@@ -1,0 +1,25 @@
+"""Prove claims in a whole class of lattices, infinite ones included."""
+
+from __future__ import annotations
+
+import argparse
+
+from verify.cli.verdicts import add_claims, add_over, add_run_options, finish, run_options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_claims(parser)
+    add_over(parser)
+    parser.add_argument("--export", metavar="DIR", help="write each obligation as SMT-LIB 2, with an index")
+    parser.add_argument("--cvc5", action="store_true", help="have cvc5 check each obligation again")
+    add_run_options(parser, "one arity, a range such as 1..3, or all (the default)")
+
+
+def run(args: argparse.Namespace) -> int:
+    from verify.proving import prove
+
+    options = run_options(args)
+    results = prove(
+        args.claims, over=args.over, arity=args.arity, export=args.export, cvc5=args.cvc5, **options
+    )
+    return finish(args, results)

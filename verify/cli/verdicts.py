@@ -1,0 +1,77 @@
+"""What the commands that give verdicts share: their options, and how their results come out."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shlex
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from lattices.errors import InputError
+from verify.cli.options import LATTICE_HELP, add_json, print_json
+
+if TYPE_CHECKING:
+    from verify.results import Results
+    from verify.running import Options
+
+CLAIMS_HELP = "a claim's name, a group such as pp, a .wlp file or a formula; `wlp claims` lists the names"
+
+
+def add_claims(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("claims", metavar="CLAIMS", nargs="+", help=CLAIMS_HELP)
+
+
+def add_lattices(parser: argparse.ArgumentParser, *, required: bool = False) -> None:
+    parser.add_argument(
+        "--lattice", metavar="L", nargs="+", action="extend", required=required, help=LATTICE_HELP
+    )
+
+
+def add_over(parser: argparse.ArgumentParser) -> None:
+    classes = "chains, boolean, distributive, modular or lattices"
+    parser.add_argument("--over", metavar="CLASS", help=f"{classes}, in place of the claim's own class")
+
+
+def add_run_options(
+    parser: argparse.ArgumentParser, arity: str = "one arity, or a range (default: 1..3)"
+) -> None:
+    parser.add_argument("--arity", metavar="N", help=arity)
+    add_json(parser)
+    parser.add_argument("--report", metavar="FILE.html", help="also write one self-contained page")
+    run = parser.add_argument_group("how it runs")
+    run.add_argument(
+        "--timeout", metavar="SECONDS", type=float, default=60, help="for each check (default: 60)"
+    )
+    run.add_argument("--jobs", metavar="J", type=int, help="local processes (default: one for each core)")
+    run.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+    run.add_argument("--journal", metavar="FILE", help="keep each finished piece here, and resume from it")
+
+
+def run_options(args: argparse.Namespace) -> Options:
+    """A report that cannot be written is refused before the work, not after it."""
+    if args.report is not None:
+        folder = os.path.dirname(args.report) or "."
+        if not args.report or os.path.isdir(args.report) or not os.path.isdir(folder):
+            raise InputError(f"cannot write {args.report!r}: it is not a file in a folder that exists")
+    return {
+        "timeout": args.timeout,
+        "jobs": args.jobs,
+        "scheduler": args.scheduler,
+        "journal": args.journal,
+        "progress": sys.stderr.isatty(),
+    }
+
+
+def finish(args: argparse.Namespace, results: Results, text: Callable[[Results], str] = str) -> int:
+    sys.stderr.writelines(f"note: {note}\n" for note in results.notes)
+    try:
+        if args.json:
+            print_json(results.to_json())
+        else:
+            print(text(results))
+    finally:
+        if args.report is not None:
+            results.save_report(args.report, command=shlex.join(["wlp", *args.words]))
+    return results.status

@@ -1,0 +1,122 @@
+"""Does the paper hold, and are its hypotheses needed?"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Unpack
+
+from lattices.classes import census
+from lattices.errors import InputError, InternalError
+from lattices.lattice import Lattice, is_subclass
+from lattices.specs import load_lattice
+from proofs.catalogue import catalogue
+from proofs.language.claim import Claim
+from verify.checking import Check, run_checks
+from verify.proving import proof_piece, proofs_of, quickly_proved
+from verify.results import Result, Results
+from verify.results.text import headline
+from verify.running import Options, Piece, Runner
+from verify.scope import Arities, ArityLike, LatticesLike, fingerprint, read_lattices
+from verify.searching import Field, run_search
+
+DEEP_SIZE = 8
+
+_STANDARD = ("chain:1", "chain:2", "chain:3", "chain:4", "boolean:2", "divisors:12", "free-distributive:2")
+_BOTH_ENGINES_UP_TO = 3
+_WIDER = {"distributive": 8, "modular": 7, "lattices": 6}
+"""The classes beyond chains, each with the size to which `sharpness` searches it."""
+
+
+def paper(
+    lattices: LatticesLike | None = None,
+    *,
+    arity: ArityLike = None,
+    deep: bool = False,
+    sharpness: bool = False,
+    **options: Unpack[Options],
+) -> Results:
+    """Prove each claim of the paper, and check it with both engines on fixed lattices of its class.
+
+    ``deep`` checks it on every distributive lattice of its class with up to 8 elements instead. With
+    ``lattices``, each claim is only checked, on each of them. ``sharpness`` only finds the widest class
+    in which each is proved, and searches the next. A refutation outside a claim's class is a `finding`.
+
+    >>> results = paper("N5", arity=1)
+    >>> [result.claim.name for result in results if result.finding][:3], results.status
+    (['normal_forms.dnf', 'normal_forms.cnf', 'pp.dnf'], 0)
+    """
+    if deep and lattices is not None:
+        raise InputError("--deep has lattices of its own, so it does not go with --lattice")
+    arities = Arities.read(arity)
+    claims, notes = arities.applying(catalogue("paper"))
+    given, reading_notes = ([], []) if lattices is None else read_lattices(lattices)
+    own = [] if given or (sharpness and not deep) else _deep() if deep else [*map(load_lattice, _STANDARD)]
+    engine = "both" if not deep and arities.numbers[-1] <= _BOTH_ENGINES_UP_TO else "auto"
+    checks = [Check(claim, lattice, "auto") for claim in claims for lattice in given]
+    checks += [
+        Check(claim, lattice, engine) for claim in claims for lattice in own if lattice.is_in(claim.over)
+    ]
+    scope = {
+        "command": "paper",
+        "claims": [claim.text for claim in claims],
+        "lattices": fingerprint(given + own),
+        "arities": list(arities.numbers),
+        "sharpness": sharpness,
+    }
+    found: dict[Claim, list[Result]] = {claim: [] for claim in claims}
+    with Runner(scope, **options) as runner:
+        pieces = [
+            proof_piece(f"prove {claim.name}", claim, claim.over, None, runner.timeout) for claim in claims
+        ]
+        if sharpness:
+            pieces = [
+                Piece(
+                    f"sharpness {claim.name}", _sharpness, (claim, arities, runner.timeout), piece.unfinished
+                )
+                for claim, piece in zip(claims, pieces, strict=True)
+            ]
+        if sharpness or not given:
+            for claim, results in zip(claims, runner.run(pieces, len(pieces), "proving"), strict=True):
+                found[claim] += results
+        for check, results in zip(checks, run_checks(runner, checks, arities), strict=True):
+            found[check.claim] += results
+    for results in found.values():
+        _compare(results)
+    return Results(
+        (_judged(result) for results in found.values() for result in results), reading_notes + notes
+    )
+
+
+def _deep() -> list[Lattice]:
+    return [
+        lattice.named(f"distributive {size}#{number}")
+        for size in range(1, DEEP_SIZE + 1)
+        for number, lattice in enumerate(census("distributive", size), 1)
+    ]
+
+
+def _sharpness(claim: Claim, arities: Arities, timeout: float) -> list[Result]:
+    """The proof in the widest class that has one, and a search of the next class."""
+    results = proofs_of(claim, claim.over, None, timeout, False)
+    for over, size in _WIDER.items() if all(results) else ():
+        if is_subclass(over, claim.over):
+            continue
+        if (wider := quickly_proved(claim, over, timeout)) is None:
+            with Runner(jobs=1, timeout=timeout) as runner:
+                return results + run_search(runner, claim, Field(over, size), arities)
+        results = wider
+    return results
+
+
+def _judged(result: Result) -> Result:
+    example = result.counterexample
+    return (
+        replace(result, finding=True) if example and not example.lattice.is_in(result.claim.over) else result
+    )
+
+
+def _compare(results: list[Result]) -> None:
+    for proof in (result for result in results if result.verdict == "proved"):
+        for other in results:
+            if other.counterexample and other.counterexample.lattice.is_in(str(proof.over)):
+                raise InternalError(f"two methods disagree:\n  {headline(proof)}\n  {headline(other)}")

@@ -1,0 +1,78 @@
+"""Collects ``test_*.wlp`` files, one test for each claim. Nothing heavy is imported until one is found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+from lattices.errors import WlpError
+
+if TYPE_CHECKING:
+    from proofs.language.claim import Claim
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("wlp", "claims in test_*.wlp files")
+    group.addoption(
+        "--wlp-arity", metavar="N", help="one arity, or a range (default: all; on lattices, 1..3)"
+    )
+    group.addoption(
+        "--wlp-lattice",
+        metavar="L",
+        action="append",
+        help="check on this lattice instead of proving; repeatable",
+    )
+    group.addoption(
+        "--wlp-timeout", metavar="SECONDS", type=float, default=60, help="for each check (default: 60)"
+    )
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimFile | None:
+    if file_path.suffix == ".wlp" and file_path.name.startswith("test_"):
+        return ClaimFile.from_parent(parent, path=file_path)
+    return None
+
+
+class ClaimFile(pytest.File):
+    def collect(self) -> Iterator[ClaimItem]:
+        from proofs.catalogue import load_claims
+
+        try:
+            claims = load_claims(self.path)
+        except WlpError as error:
+            raise self.CollectError(str(error)) from None
+        return (ClaimItem.from_parent(self, name=claim.name, claim=claim) for claim in claims)
+
+
+class ClaimItem(pytest.Item):
+    """It passes when the claim is proved, or holds on the lattices asked for. An undecided claim fails."""
+
+    def __init__(self, *, claim: Claim, **where: Any) -> None:
+        super().__init__(**where)
+        self.claim = claim
+
+    def runtest(self) -> None:
+        from verify.checking import check
+        from verify.proving import prove
+
+        arity, lattices, timeout = (
+            self.config.getoption(f"wlp_{key}") for key in ("arity", "lattice", "timeout")
+        )
+        try:
+            if lattices:
+                results = check(self.claim, lattices, arity=arity, timeout=timeout, jobs=1)
+            else:
+                results = prove(self.claim, arity=arity, timeout=timeout, jobs=1)
+        except WlpError as error:
+            failure = str(error)
+        else:
+            self.add_report_section("call", "verdict", str(results) if results else "")
+            failure = "\n".join(str(result) for result in results if not result)
+        if failure:
+            pytest.fail(failure, pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, f"claim {self.name}"

@@ -1,0 +1,5 @@
+"""Verdicts with their scope, as objects, as JSON, as text and as a page."""
+
+from verify.results.result import FORMAT, Result, Results, Tally
+
+__all__ = ["FORMAT", "Result", "Results", "Tally"]

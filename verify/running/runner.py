@@ -1,0 +1,172 @@
+"""The results of pieces in their own order, whichever worker ran each and whenever it finished."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from lattices.errors import InputError
+from lattices.files import PathLike
+from lattices.limits import OutOfTime, time_limit
+from verify.results import Result
+from verify.running.processes import Processes, WorkerDied
+
+if TYPE_CHECKING:
+    from verify.running.journal import Journal
+
+DEFAULT_TIMEOUT = 60.0
+
+_HERE = 0.7  # seconds: a job that is this short is over before workers could start
+_MAX_JOBS = 1024
+_MAX_AHEAD = 4096
+
+
+class Options(TypedDict, total=False):
+    """What `check`, `prove`, `search` and `paper` all take."""
+
+    timeout: float
+    """Seconds for each check."""
+    jobs: int | None
+    """How many local processes; by default one for each core."""
+    scheduler: str | None
+    """The address of a Dask scheduler, to use its workers instead."""
+    journal: PathLike | None
+    """A file that keeps each finished piece, so that the same run can go on later."""
+    progress: bool
+    """Whether to show progress and time left on standard error."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A call that any worker can make."""
+
+    key: str
+    """Names the piece in a journal; empty to keep it out."""
+    function: Callable[..., list[Result]]
+    args: tuple[Any, ...]
+    unfinished: Result
+    """An ``undecided`` result with the piece's claim and scope, for when its worker dies."""
+
+
+class Runner:
+    """A context manager. ``scope`` describes the whole run, so that a journal of another run is refused."""
+
+    def __init__(self, scope: dict[str, Any] | None = None, **options: Unpack[Options]) -> None:
+        if unknown := options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"unknown option {min(unknown)!r}")
+        self.timeout, jobs = options.get("timeout", DEFAULT_TIMEOUT), options.get("jobs")
+        if not isinstance(self.timeout, int | float) or not self.timeout > 0:
+            raise InputError(f"a timeout is a number of seconds above 0, not {self.timeout!r}")
+        if jobs is not None and (not isinstance(jobs, int) or not 1 <= jobs <= _MAX_JOBS):
+            raise InputError(f"the number of jobs is a whole number from 1 to {_MAX_JOBS}, not {jobs!r}")
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        self.workers = jobs or cores or 1
+        self._progress, self._here = options.get("progress", False), _HERE
+        self._executor: Executor | None = None
+        self._journal: Journal | None = None
+        if (path := options.get("journal")) is not None:
+            from verify.running.journal import Journal
+
+            self._journal = Journal(path, scope or {})
+        if (address := options.get("scheduler")) is not None:
+            from verify.running.cluster import Cluster
+
+            self._executor = cluster = Cluster(address)
+            self.workers = cluster.threads
+
+    def __enter__(self) -> Runner:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._executor:
+            self._executor.shutdown()
+        if self._journal:
+            self._journal.close()
+
+    def run(self, pieces: Iterable[Piece], total: int, what: str) -> Generator[list[Result], None, None]:
+        """Each piece's results. Closing the generator abandons the pieces that are still running."""
+        remaining = iter(pieces)
+        with self._bar(total, what) as tick:
+            while self._executor is None:
+                if (piece := next(remaining, None)) is None:
+                    return
+                if (results := self._recalled(piece)) is None:
+                    results = self._run_here(
+                        piece, math.inf if self.workers == 1 or total == 1 else self._here
+                    )
+                if results is None:
+                    self._executor, remaining = Processes(self.workers), itertools.chain([piece], remaining)
+                else:
+                    tick()
+                    yield results
+            yield from self._run_there(self._executor, remaining, tick)
+
+    def _run_here(self, piece: Piece, seconds: float) -> list[Result] | None:
+        """None if it takes longer than that. What a piece says after an outer limit has passed is not used."""
+        start, results = time.monotonic(), None
+        with time_limit(seconds), suppress(*[OutOfTime] * (seconds < math.inf)):
+            results = piece.function(*piece.args)
+        spent = time.monotonic() - start
+        self._here = max(0, self._here - spent)
+        return self._kept(piece, results) if results is not None and spent < seconds else None
+
+    def _run_there(
+        self, executor: Executor, pieces: Iterator[Piece], tick: Callable[[], None]
+    ) -> Iterator[list[Result]]:
+        waiting: deque[list[list[Result]]] = deque()  # a slot for each piece, empty until it has finished
+        running: dict[Future[list[Result]], tuple[Piece, list[list[Result]]]] = {}
+        try:
+            while True:
+                while len(running) < 2 * self.workers and len(waiting) < _MAX_AHEAD:
+                    if (piece := next(pieces, None)) is None:
+                        break
+                    waiting.append([] if (results := self._recalled(piece)) is None else [results])
+                    if results is None:
+                        running[executor.submit(piece.function, *piece.args)] = piece, waiting[-1]
+                    else:
+                        tick()
+                if not waiting:
+                    return
+                for future in wait(running, None if not waiting[0] else 0, FIRST_COMPLETED).done:
+                    piece, slot = running.pop(future)
+                    try:
+                        slot.append(self._kept(piece, future.result()))
+                    except WorkerDied as death:
+                        slot.append([replace(piece.unfinished, reason=f"{death}; run it again")])
+                    tick()
+                while waiting and waiting[0]:
+                    yield waiting.popleft()[0]
+        finally:
+            if not all([future.cancel() for future in running]) and isinstance(executor, Processes):
+                executor.shutdown()
+                self._executor = None
+
+    def _recalled(self, piece: Piece) -> list[Result] | None:
+        return (
+            self._journal.recall(piece.key, piece.unfinished.claim) if self._journal and piece.key else None
+        )
+
+    def _kept(self, piece: Piece, results: list[Result]) -> list[Result]:
+        """An undecided piece is not finished: a later run may have more time."""
+        if self._journal and piece.key and all(result.verdict != "undecided" for result in results):
+            self._journal.record(piece.key, results)
+        return results
+
+    @contextmanager
+    def _bar(self, total: int, what: str) -> Iterator[Callable[[], None]]:
+        if not self._progress:
+            yield lambda: None
+            return
+        from tqdm import tqdm
+
+        shape = "{desc}: {percentage:3.0f}% |{bar}| {n_fmt}/{total_fmt}, {remaining} left"
+        with tqdm(total=total, desc=what, leave=False, delay=0.5, bar_format=shape, smoothing=0.05) as bar:
+            yield bar.update
