@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from lattices.functions import NotWLPError, constant, interpolate, variables
-from verify.forms import forms
+from lattices import NotWLPError, constant, interpolate, variables
+from verify import forms
 
 # The grades are 0 < 1 < 2. The exam counts in full, and the project can lift it to a 1.
 exam, project = variables("chain:3", 2)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lattices.sugeno import read_measure, score_table, sugeno_integral
+from lattices import read_measure, score_table, sugeno_integral
 
 here = Path(__file__).parent
 measure = read_measure(here / "cars_measure.csv")

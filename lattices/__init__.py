@@ -30,5 +30,8 @@ __all__ = [  # noqa: RUF022 (by subject)
 ]  # fmt: skip
 
 if not TYPE_CHECKING:
-    _HOMES = "errors zoo constructions specs structure functions.wlp functions.enumeration classes drawing formats sugeno"
-    __getattr__, __dir__ = on_demand(__name__, __all__, _HOMES.split()), __all__.copy
+    _HOMES = (
+        "errors", "zoo", "constructions", "specs", "structure", "functions.wlp", "functions.enumeration",
+        "classes", "drawing", "formats", "sugeno",
+    )  # fmt: skip
+    __getattr__, __dir__ = on_demand(__name__, __all__, _HOMES), __all__.copy

@@ -15,9 +15,10 @@ if TYPE_CHECKING:
     from verify.searching import search
 
 __all__ = [
-    "Counterexample", "Forms", "Replayed", "Result", "Results", "check", "forms", "paper", "prove", "replay", "search",
+    "Counterexample", "Forms", "Replayed", "Result", "Results",
+    "check", "forms", "paper", "prove", "replay", "search",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:
-    _HOMES = "results.result replaying examining checking searching proving papers"
-    __getattr__, __dir__ = on_demand(__name__, __all__, _HOMES.split()), __all__.copy
+    _HOMES = ("results.result", "replaying", "examining", "checking", "searching", "proving", "papers")
+    __getattr__, __dir__ = on_demand(__name__, __all__, _HOMES), __all__.copy

@@ -111,7 +111,7 @@ def _part(
 
 
 def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result, seconds: float) -> Result:
-    """A long sweep. How it is cut depends on its size alone, and the first part with a counterexample gives it."""
+    """A long sweep. Its size alone decides how it is cut, and the first part that fails gives the result."""
     parts = min(_MAX_PARTS, 2 ** math.ceil(math.log2(max(2, (pilot._projected or 0) / _PART_SECONDS))))
     budget, deadline = (
         3 * seconds * runner.workers / min(parts, 4 * runner.workers),

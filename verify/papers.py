@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Unpack
 
 from lattices.classes import census
+from lattices.constructions import downsets
 from lattices.errors import InputError, InternalError
 from lattices.lattice import Lattice, is_subclass
 from lattices.specs import load_lattice
@@ -21,7 +22,7 @@ from verify.searching import Field, run_search
 
 DEEP_SIZE = 8
 
-_STANDARD = ("chain:1", "chain:2", "chain:3", "chain:4", "boolean:2", "divisors:12", "free-distributive:2")
+_NAMED = ("chain:1", "chain:2", "chain:3", "chain:4", "boolean:2")
 _BOTH_ENGINES_UP_TO = 3
 _WIDER = {"distributive": 8, "modular": 7, "lattices": 6}
 """The classes beyond chains, each with the size to which `sharpness` searches it."""
@@ -50,7 +51,7 @@ def paper(
     arities = Arities.read(arity)
     claims, notes = arities.applying(catalogue("paper"))
     given, reading_notes = ([], []) if lattices is None else read_lattices(lattices)
-    own = [] if given or (sharpness and not deep) else _deep() if deep else [*map(load_lattice, _STANDARD)]
+    own = [] if given or (sharpness and not deep) else _deep() if deep else _standard()
     engine = "both" if not deep and arities.numbers[-1] <= _BOTH_ENGINES_UP_TO else "auto"
     checks = [Check(claim, lattice, "auto") for claim in claims for lattice in given]
     checks += [
@@ -85,6 +86,18 @@ def paper(
     return Results(
         (_judged(result) for results in found.values() for result in results), reading_notes + notes
     )
+
+
+def _standard() -> list[Lattice]:
+    """Chains, Boolean algebras, and the down-sets of the two smallest posets that give neither."""
+    import networkx as nx
+
+    vee = nx.DiGraph([("a", "b"), ("a", "c")])
+    return [
+        *map(load_lattice, _NAMED),
+        downsets(vee).named("downsets of V"),
+        downsets(vee.reverse()).named("downsets of Λ"),
+    ]
 
 
 def _deep() -> list[Lattice]:

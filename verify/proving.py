@@ -128,7 +128,7 @@ class _Prover:
         self.blank, self.claim, self.over, self.timeout = blank, blank.claim, str(blank.over), timeout
         self.numbers, self.every_arity = numbers, blank.arity == "all" and blank.claim.has_arity
         self.attempts: dict[int, Attempt] = {}
-        self.stuck, self.searched = "", ""
+        self.stuck, self.searched, self._cleared = "", "", 0
 
     def run(self, quick: bool) -> Result:
         for method in islice(self._methods(), (2 if self.every_arity else 3) if quick else None):
@@ -198,10 +198,14 @@ class _Prover:
         return None
 
     def _smallest(self, candidate: Counterexample) -> Result:
-        size = len(candidate.lattice)
+        size, self._cleared = len(candidate.lattice), 0
         if (smaller := self._search(min(size - 1, self._reach), [candidate.arity])) is not None:
             return smaller
-        return replace(refuted(self.blank, candidate), arity=self._arity(candidate.arity), smallest=None)
+        return replace(
+            refuted(self.blank, candidate),
+            arity=self._arity(candidate.arity),
+            smallest=self._cleared >= size - 1,
+        )
 
     def _search(self, size: int, numbers: list[int]) -> Result | None:
         """A look through small lattices, in at most a third of the time."""
@@ -224,6 +228,7 @@ class _Prover:
                     smallest=result.smallest,
                 )
             if result.verdict == "holds":
+                self._cleared = size
                 at = f" at {arities_words(arities.of(self.claim))}" if self.claim.has_arity else ""
                 self.searched = f"it holds{at} in every {CLASS_WORDS[self.over]} with up to {size} elements"
         return None

@@ -20,7 +20,7 @@ LatticesLike = LatticeLike | Iterable[LatticeLike]
 
 @dataclass(frozen=True)
 class Arities:
-    """One arity or a range of them. If none was ``given``, 1..3, or a claim's first arity if that is later."""
+    """One arity or a range. If none was ``given``, 1..3, or a claim's first arity if that is later."""
 
     numbers: range = range(1, 4)
     given: bool = False
@@ -73,8 +73,8 @@ def is_unbounded(claim: Claim) -> bool:
 
 
 def _own(claim: Claim) -> str:
-    listed = ", ".join(map(str, claim.arities[:3]))
-    return f"only at arit{'y' if len(claim.arities) == 1 else 'ies'} {listed}{', ...' * (len(claim.arities) > 3)}"
+    listed = ", ".join(map(str, claim.arities[:3])) + ", ..." * (len(claim.arities) > 3)
+    return f"only at {'arity' if len(claim.arities) == 1 else 'arities'} {listed}"
 
 
 def read_lattices(lattices: LatticesLike) -> tuple[list[Lattice], list[str]]:

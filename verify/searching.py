@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from random import Random
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -60,7 +60,7 @@ def search(
     """Go through the lattices of a class by size, then by arity, to a smallest counterexample.
 
     With ``every``, each failing lattice has a result. Instead of the census it can take the ``lattices``
-    that are in the class, or draw ``random`` many from a ``seed``, with half of ``max_size`` elements or more.
+    that are in the class, or draw ``random`` many from a ``seed``, each of half ``max_size`` or more.
 
     >>> (result,) = search("a & (b | c) = a & b | a & c", over="modular")
     >>> result.verdict, len(result.counterexample.lattice), result.smallest
@@ -124,8 +124,8 @@ def _drawn(over: str, max_size: int, count: int, seed: int) -> Field:
     sizes = [1 << max_size.bit_length() - 1] if over == "boolean" else range(least, max_size + 1)
     random_lattice(over, sizes[-1], Random(0))  # so that a size above the limit is refused for any seed
     drawn = [random_lattice(over, generator.choice(sizes), generator) for _ in range(count)]
-    name = f"{counted(count, 'random ' + CLASS_WORDS[over])} with {sizes[0]} to {sizes[-1]} elements, seed {seed}"
-    return Field(over, max_size, drawn, name)
+    name = counted(count, f"random {CLASS_WORDS[over]}")
+    return Field(over, max_size, drawn, f"{name} with {sizes[0]} to {sizes[-1]} elements, seed {seed}")
 
 
 def run_search(
@@ -182,6 +182,7 @@ def _pieces(sifting: Sifting, field: Field, key: str) -> tuple[Iterator[Piece], 
     """A claim about elements is so quick to check that generating the census is the work to share out."""
     check_time()
     size, over = sifting.size, field.over
+    calls: Iterator[tuple[Any, ...]]
     if field.listed is not None or over in ("chains", "boolean"):
         own = [lattice for lattice in field.listed or census(over, size) if len(lattice) == size]
         calls = ((sifting.lattices, own[at : at + _BATCH]) for at in range(0, len(own), _BATCH))

@@ -20,13 +20,14 @@ def block_tables(rows: Array) -> tuple[Array, Array, Array]:
 
 
 def subdirectly_irreducible(rows: Array) -> Array:
-    """Which lattices have a least congruence above equality. Each other one embeds in its proper quotients' product.
+    """Which lattices have a least proper congruence. Any other embeds in a product of smaller quotients.
 
     A congruence that collapses a join-irreducible k with its lower cover also collapses each j that depends
     on k: for some meet-irreducible m above neither, m's upper cover is above j and m is above k's lower
     cover. So the test is that one j depends on all, in some number of steps.
 
-    >>> subdirectly_irreducible(np.array([[31, 18, 20, 24, 16], [31, 30, 28, 24, 16]])).tolist()  # M3, a chain
+    >>> diamond, chain = [31, 18, 20, 24, 16], [31, 30, 28, 24, 16]
+    >>> subdirectly_irreducible(np.array([diamond, chain])).tolist()
     [True, False]
     """
     leq = _order(rows)
@@ -51,5 +52,5 @@ def _composed(left: Array, right: Array) -> Array:
 
 
 def _first_in_both(masks: Array) -> Array:
-    both = masks[:, :, None] & masks[:, None, :]
+    both: Array = masks[:, :, None] & masks[:, None, :]
     return np.bitwise_count((both & -both) - 1)

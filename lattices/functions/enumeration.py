@@ -23,10 +23,10 @@ _MAX_LISTED_ARITY = 10
 _MAX_PAIRED_ARITY = 4
 
 
-def functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> Iterator[WLP]:
+def all_functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> Iterator[WLP]:
     """Each w.l.p. function, l.p. function (``lp``) or Sugeno integral (``sugeno``) once, as a stream.
 
-    >>> [str(p) for p in functions("chain:3", 1)]
+    >>> [str(p) for p in all_functions("chain:3", 1)]
     ['0', "'1' & x1", 'x1', "'1'", "'1' | x1", '1']
     """
     lattice = _checked(lattice, arity, kind)
@@ -62,7 +62,7 @@ def function_tables(lattice: Lattice, arity: int, kind: str) -> Iterator[list[in
 
 
 def count_functions(lattice: LatticeLike, arity: int, *, kind: str = "wlp") -> int:
-    """How many functions `functions` gives, found without listing them.
+    """How many functions `all_functions` gives, found without listing them.
 
     >>> count_functions("chain:3", 3), count_functions("N5", 3, kind="lp")
     (168, 99)

@@ -37,7 +37,7 @@ class NotWLPError(InputError):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WLP:
-    """A w.l.p. function. `variables`, `constant`, `interpolate` and `functions` make them.
+    """A w.l.p. function. `variables`, `constant`, `interpolate` and `all_functions` make them.
 
     ``&`` and ``|`` take functions or names of elements. ``==`` and ``<=`` compare values, not spelling.
     Calling with elements evaluates, and calling with functions composes.

@@ -27,7 +27,7 @@ def catalogue(name: str) -> tuple[Claim, ...]:
 
 
 def load_claims(claims: ClaimsLike) -> list[Claim]:
-    """The claims meant by a name, a group, ``paper``, ``beyond``, a ``.wlp`` file, a formula, or a list of these.
+    """The claims of a name, a group, ``paper``, ``beyond``, a ``.wlp`` file, a formula, or a list of them.
 
     >>> [claim.name for claim in load_claims("pp")]
     ['pp.dnf', 'pp.cnf', 'pp.determined']

@@ -69,7 +69,7 @@ class Attempt:
 
 
 def attempt_in_class(claim: Claim, over: str, arity: int, effort: Effort = FULL) -> Attempt:
-    """With `FULL` effort this decides a universal claim, unless the class is modular or, for polynomials, all.
+    """`FULL` effort decides a universal claim, except over modular lattices, and polynomials over all.
 
     >>> from proofs import load_claims
     >>> (law,) = load_claims("a & (b | c) = a & b | a & c")
@@ -109,7 +109,7 @@ def attempt_in_class(claim: Claim, over: str, arity: int, effort: Effort = FULL)
 def _coverings(
     graph: Graph, formula: Term, over: str, effort: Effort
 ) -> Iterator[list[tuple[str, str, Encoding]]]:
-    """Lists of encodings that together cover the class, each with a suffix for its name and what it covers."""
+    """Lists of encodings that together cover the class, each with its name's suffix and what it covers."""
     if over in ("modular", "lattices"):
         for depth in (0,) if over == "lattices" else (2, 3) if effort.rich else (0, 1):
             laws = modular_laws(graph, formula, depth)

@@ -99,7 +99,7 @@ class Circuit:
         return lets + self._name(root) + ")" * len(levels)
 
     def values(self, model: Mapping[str, int]) -> dict[int, int]:
-        """The value of each gate and its negation, given the variables. One under a quantifier means nothing."""
+        """The value of each gate and its negation, given the variables. A quantifier's means nothing."""
         values = {TRUE: 1, FALSE: 0}
         for gate, (op, args) in enumerate(self._gates[2:], 2):
             if op == "and":

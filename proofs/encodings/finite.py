@@ -138,7 +138,9 @@ class Tabulated(Finite):
             laws += [self.related(pairs.lower[y, x], table[y], table[x]) for x in upper]
             if not pairs.allowed[y].all():
                 laws.append(
-                    g.any(g.equal(table[y], self.element(a)) for a in np.flatnonzero(pairs.allowed[y]))
+                    g.any(
+                        g.equal(table[y], self.element(a)) for a in np.flatnonzero(pairs.allowed[y]).tolist()
+                    )
                 )
         return g.all(laws)
 

@@ -45,7 +45,7 @@ class Bitwise(Encoding):
                 return c.all(map(c.implies, *args))
         raise unsupported(term)
 
-    def polynomial_laws(self, sort: str, applied: list[Term]) -> Iterator[int]:
+    def polynomial_laws(self, sort: str, applied: list[Term]) -> Iterable[int]:
         """Each bit of a value is a nondecreasing function of that bit of the arguments.
 
         Without constants it is the same function for each bit, and it keeps 0 and 1.

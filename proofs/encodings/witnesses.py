@@ -115,10 +115,11 @@ class Pool:
         g, found = self.graph, {}
         for atom in subterms(quantifier):
             for own, other in (atom.args, atom.args[::-1]) if atom.op in ATOMS else ():
-                plain = all(term.op in _PLAIN for term in subterms(other))
-                if plain and own.data is quantifier.data and all(arg.op == "entry" for arg in own.args):
-                    if not other.free & ~(quantifier.free | own.free & ~quantifier.data.bit):
-                        found[other] = partial(_substituted, g, other, own.args)
+                if own.data is not quantifier.data or any(arg.op != "entry" for arg in own.args):
+                    continue
+                allowed = quantifier.free | own.free & ~quantifier.data.bit
+                if not other.free & ~allowed and all(term.op in _PLAIN for term in subterms(other)):
+                    found[other] = partial(_substituted, g, other, own.args)
         if (sort := quantifier.data.sort) == "function":
             return list(found.values())
         return [like for function in found.values() for like in polynomials_like(g, function, sort, True)]

@@ -1,1 +1,1 @@
-"""A claim at one arity, as a shared graph of terms. The exhaustive engine and the Z3 encodings both read it."""
+"""A claim at one arity, as a shared graph of terms. Both engines read it."""

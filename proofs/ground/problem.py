@@ -83,7 +83,7 @@ class Problem:
 
 
 def separations(formula: Term, free: frozenset[Term] = frozenset()) -> float:
-    """At most how many atoms a <= b have to be false for the formula to be true, not counting ``free`` ones."""
+    """At most how many atoms a <= b must be false for the formula to be true, not counting ``free`` ones."""
     needed: dict[Term, float] = {}
     for term in subterms(formula):
         parts = [needed[arg] for arg in term.args]

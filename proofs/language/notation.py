@@ -76,5 +76,6 @@ class _Notation(Printer):
         op, body = node.op, node.args[1]
         if op.startswith("big"):
             return f"{self.symbol(op)}<sub>{self.declaration(node)}</sub> {self.text(body, 0)}"
-        gap = " " if body.op in ("forall", "exists") else ". "
-        return f"{self.symbol(op)}{self.declaration(node)}{gap}{self.text(body, 0)}"
+        declared = self.declaration(node)
+        gap = " " if body.op in ("forall", "exists") or declared.endswith(".") else ". "
+        return f"{self.symbol(op)}{declared}{gap}{self.text(body, 0)}"

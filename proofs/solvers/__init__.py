@@ -1,4 +1,4 @@
-"""Z3 and cvc5, each in a process that can be ended. A solver may overrun its own time limit; a kill cannot."""
+"""Z3 and cvc5, each in a process that can be ended. A solver can overrun its own time limit."""
 
 from __future__ import annotations
 

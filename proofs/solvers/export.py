@@ -18,9 +18,9 @@ FORMAT = 1
 def export_obligations(
     folder: PathLike, proofs: Iterable[tuple[str, str, int | str, Sequence[Obligation]]]
 ) -> None:
-    """A ``.smt2`` file for each obligation, and ``index.json``. A proof is a claim, class, arity and obligations.
+    """A ``.smt2`` file for each obligation, and ``index.json``. Other files in the folder are left alone.
 
-    An obligation that several proofs share is written once. Other files in the folder are left alone.
+    Each proof is a claim's name, a class, an arity and obligations. One that several share is written once.
     """
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)

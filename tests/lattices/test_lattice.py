@@ -76,7 +76,8 @@ def test_a_witness_is_a_sublattice_of_that_shape(spec, key, shape):
     ("spec", "size"),
     [
         ("free-distributive:2", 6), ("free-distributive:4", 168), ("partitions:5", 52), ("subspaces:2,4", 67),
-        ("subspaces:4,3", 44), ("subspaces:9,3", 184), ("boolean:0", 1), ("divisors:720720", 240), ("CHAIN:300", 300),
+        ("subspaces:4,3", 44), ("subspaces:9,3", 184), ("boolean:0", 1), ("divisors:720720", 240),
+        ("CHAIN:300", 300),
     ],
 )  # fmt: skip
 def test_published_sizes(spec, size):

@@ -8,7 +8,7 @@ import time
 import pytest
 
 from lattices import N5
-from verify.forms import forms
+from verify import forms
 
 
 def test_count(wlp):

@@ -6,10 +6,10 @@ import json
 import pytest
 
 from lattices import load_lattice
-from lattices.functions.enumeration import functions
+from lattices.functions.enumeration import all_functions
 from proofs.language.evaluator import Evaluator
 from proofs.language.parser import parse_term
-from verify.forms import forms
+from verify import forms
 
 
 def value(lattice, text, x):
@@ -94,7 +94,7 @@ def test_awkward_names_survive(wlp, tmp_path, table):
 
 @pytest.mark.parametrize(("spec", "arity"), [("chain:3", 2), ("N5", 1)])
 def test_each_whole_table_gives_its_function(table, spec, arity):
-    for p in functions(spec, arity):
+    for p in all_functions(spec, arity):
         found = forms(spec, table("".join(f"{','.join(x)},{y}\n" for x, y in reversed(p.table().items()))))
         assert (found.function, found.partial) == (p, False)
 

@@ -14,10 +14,10 @@ configure = count.configure
 
 
 def run(args: argparse.Namespace) -> int:
-    from lattices.functions.enumeration import functions
+    from lattices.functions.enumeration import all_functions
 
     listed = 0
-    for listed, function in enumerate(functions(args.lattice, args.arity, kind=args.kind), 1):
+    for listed, function in enumerate(all_functions(args.lattice, args.arity, kind=args.kind), 1):
         if args.json:  # nothing is printed before the first one, so a refusal leaves no half document
             print('{"functions": [' if listed == 1 else ",", json.dumps(function.to_json()), sep="\n", end="")
         else:

@@ -62,7 +62,7 @@ class Domains:
         return (2 if SORTS[sort] == "setfn" or self.by_coefficients(sort) else self.tables.size) ** self.arity
 
     def listed(self, sort: str, part: Part = WHOLE) -> tuple[Iterator[Array], float]:
-        """The blocks of a sort of polynomials or monotone set functions, and about how many values they hold."""
+        """The blocks of polynomials or of monotone set functions, and about how many values they hold."""
         if sort in MONOTONE or self.by_coefficients(sort):
             kind = MONOTONE.get(sort, sort)
             blocks = coefficient_blocks(self.tables, self.arity, kind, part)
@@ -118,7 +118,7 @@ class Domains:
 def point_blocks(
     size: int, entries: int, width: int, ascending: Sequence[int] = (), part: Part = WHOLE
 ) -> Iterator[tuple[Array, float]]:
-    """The vectors, with the share of each block. Entry i is at most entry i + 1 for each i in ``ascending``."""
+    """The vectors, with each block's share. Entry i is at most entry i + 1 for each i in ``ascending``."""
     elements = np.arange(size, dtype=np.uint8 if size <= 256 else np.uint16)
 
     def extended(block: Array, share: float) -> Iterator[tuple[Array, float]]:

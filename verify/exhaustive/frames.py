@@ -6,9 +6,8 @@ in part: then a term has a lower and an upper bound, and a formula is surely or 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
 from typing import Protocol
 
 import numpy as np
@@ -161,7 +160,7 @@ class Frame:
         at = algebra.from_corners if self.setting.by_coefficients(term.data.sort) else algebra.at_points
         point = [self.value(arg, side) for arg in term.args]
         result = at(entries, point)
-        if algebra.axes == 1 and at == algebra.from_corners or any(x.shape[-1] > 1 for x in point):
+        if (algebra.axes == 1 and at == algebra.from_corners) or any(x.shape[-1] > 1 for x in point):
             self.setting.meter.charge(min(len(entries), 64) * result.nbytes * algebra.cost / len(point))
         for arg in filter(self._is_partial, term.args):
             certain = algebra.leq(self.value(arg, UPPER), self.value(arg, LOWER))
@@ -177,22 +176,25 @@ class Frame:
         return algebra.choose(self.value(condition, LOWER), then, otherwise)
 
     def _binder(self, term: Term, side: bool) -> Array:
-        algebra, parts = self.algebra, []
-        combine = {"forall": np.bitwise_and, "exists": np.bitwise_or, "bigmeet": algebra.meet}.get(
-            term.op, algebra.join
-        )
+        algebra, result = self.algebra, None
+        operations: dict[str, Callable[[Array, Array], Array]] = {
+            "forall": np.bitwise_and, "exists": np.bitwise_or,
+            "bigmeet": algebra.meet, "bigjoin": algebra.join,
+        }  # fmt: skip
+        combine = operations[term.op]
         for inner, share in self.through(term.data):
             with self.setting.meter.share(share):
                 values = inner.value(term.args[0], side)
             if values.ndim == len(inner.shape) + algebra.axes:
-                while len(values) > 1 and not isinstance(combine, np.ufunc):
+                while len(values) > 1:  # each operation is idempotent, so the halves may overlap
                     half = (len(values) + 1) // 2
                     values = combine(values[:half], values[-half:])
-                values = combine.reduce(values, axis=0) if isinstance(combine, np.ufunc) else values[0]
-            parts = [reduce(combine, [*parts, values])]
-            if term.op in QUANTIFIERS and not algebra.any(parts[0] if term.op == "forall" else ~parts[0]):
+                values = values[0]
+            result = values if result is None else combine(result, values)
+            if term.op in QUANTIFIERS and not algebra.any(result if term.op == "forall" else ~result):
                 break
-        return parts[0]
+        assert result is not None
+        return result
 
     def flattened(self, term: Term, width: int) -> tuple[tuple[int, ...], Iterator[Block]]:
         """The shape of a term's value, and the values of its unknowns at each place in that, as blocks."""

@@ -20,7 +20,7 @@ class TooLarge(LimitError):
 
 
 class Meter:
-    """Work is in seconds of a typical core. Past a short pilot, a sweep that would overrun ``budget`` stops."""
+    """Work is in seconds of a typical core. After a pilot, a sweep that would overrun ``budget`` stops."""
 
     def __init__(self, budget: float) -> None:
         self.budget = budget

@@ -1,4 +1,4 @@
-"""Going through assignments: unknowns get values block by block, and a column is dropped once it is hopeless."""
+"""Going through assignments: unknowns get values block by block, and hopeless columns are dropped."""
 
 from __future__ import annotations
 
@@ -58,7 +58,7 @@ class Sweep:
         return max(1, min(BLOCK_BYTES // (rows + 8), self.array_bytes))
 
     def decide(self, formula: Term, frame: Frame) -> Array:
-        """A quantifier over functions or set functions, or a test of polynomiality, at each place of a frame."""
+        """A quantifier over functions or set functions, or ``is_wlp``, at each place of a frame."""
         unknown = formula.data[0] if formula.op in POLYNOMIALITY else formula.data
         rows = sum(map(len, frame.block.values.values())) + len(frame.shape) * self.arity
         if formula.op in POLYNOMIALITY:
@@ -75,7 +75,7 @@ class Sweep:
                     found[block.origin] = self.domains.are_polynomials(table, formula.data[1])
                     continue
                 wanted = formula if formula.op == "exists" else self.graph.negate(formula)
-                unknowns = []
+                unknowns: list[Unknown] = []
                 while wanted.op == "exists" and wanted.data.sort not in POINTS:
                     unknowns, wanted = [*unknowns, wanted.data], wanted.args[0]
                 for solved in Search(self, found).solutions(block, unknowns, list(conjuncts(wanted))):

@@ -120,6 +120,6 @@ def _footnotes(rows: Sequence[Row]) -> Iterator[str]:
         yield f"Lattices: {', '.join(names) if len(names) <= _NAMED_UP_TO else f'{names[0]} to {names[-1]}'}."
         yield "Finite checks: " + ", ".join(f"{count:,} {method}" for method, count in methods.items()) + "."
     if any(result.finding for result in finite):
-        yield "A failure outside a claim's own class is a finding about the lattice, not a fault in the paper."
+        yield "A failure outside a claim's own class is a finding about the lattice, not about the paper."
     if any(row.searches for row in rows):
         yield "--json and --report give each counterexample."

@@ -107,17 +107,11 @@ class Result:
 
 def from_json(claim: Claim, document: dict[str, Any]) -> Result:
     """A result that `Result.to_json` wrote."""
-    example = document.get("counterexample")
-    return Result(
-        claim,
-        document["verdict"],
-        document["method"],
-        document["arity"],
-        counterexample=example and stored.from_json(claim, example),
-        sizes=tuple(Tally(**tally) for tally in document.get("sizes", ())),
-        **{key: document.get(key) for key in _PLAIN},
-        **{key: tuple(document.get(key, ())) for key in _LISTS},
-    )
+    fields: dict[str, Any] = {key: document.get(key) for key in ("verdict", "method", "arity", *_PLAIN)}
+    fields |= {key: tuple(document.get(key, ())) for key in _LISTS}
+    if example := document.get("counterexample"):
+        fields["counterexample"] = stored.from_json(claim, example)
+    return Result(claim, sizes=tuple(Tally(**tally) for tally in document.get("sizes", ())), **fields)
 
 
 class Results(tuple[Result, ...]):

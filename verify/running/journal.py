@@ -57,8 +57,8 @@ class Journal:
         theirs = json.loads(run("SELECT scope FROM run").fetchone()[0])
         if differing := [key for key in {**scope, **theirs} if scope.get(key) != theirs.get(key)]:
             raise InputError(
-                f"{self.path} is the journal of another run: it differs in its {differing[0].replace('_', ' ')}; "
-                "name a new file"
+                f"{self.path} is the journal of another run: "
+                f"it differs in its {differing[0].replace('_', ' ')}; name a new file"
             )
         run("COMMIT")
 

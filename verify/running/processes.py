@@ -1,4 +1,4 @@
-"""Local workers. Each is a fresh Python that never imports the caller's script, and ends when its parent does."""
+"""Local workers. Each is a fresh Python that never imports the caller's script, and ends with its parent."""
 
 from __future__ import annotations
 

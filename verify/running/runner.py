@@ -110,7 +110,7 @@ class Runner:
             yield from self._run_there(self._executor, remaining, tick)
 
     def _run_here(self, piece: Piece, seconds: float) -> list[Result] | None:
-        """None if it takes longer than that. What a piece says after an outer limit has passed is not used."""
+        """None if it takes longer than that: what a piece says once this limit has passed is not used."""
         start, results = time.monotonic(), None
         with time_limit(seconds), suppress(*[OutOfTime] * (seconds < math.inf)):
             results = piece.function(*piece.args)
@@ -145,7 +145,8 @@ class Runner:
                 while waiting and waiting[0]:
                     yield waiting.popleft()[0]
         finally:
-            if not all([future.cancel() for future in running]) and isinstance(executor, Processes):
+            begun = [future for future in running if not future.cancel()]
+            if begun and isinstance(executor, Processes):
                 executor.shutdown()
                 self._executor = None
 

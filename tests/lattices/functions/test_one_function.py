@@ -7,7 +7,7 @@ from functools import reduce
 import pytest
 
 from lattices import InputError, LimitError, load_lattice
-from lattices.functions.enumeration import functions
+from lattices.functions.enumeration import all_functions
 from lattices.functions.wlp import constant, variables
 
 EVERY = [("chain:1", 2), ("chain:4", 1), ("chain:3", 2), ("chain:2", 3), ("boolean:2", 2)]
@@ -29,7 +29,7 @@ def median(lattice, a, b, c):
 @pytest.mark.parametrize(("spec", "arity"), EVERY)
 def test_set_functions_and_forms(spec, arity):
     lattice, whole = load_lattice(spec), frozenset(range(1, arity + 1))
-    for p in functions(lattice, arity):
+    for p in all_functions(lattice, arity):
         alpha, beta, measure, table = p.alpha(), p.beta(), p.measure(), p.table()
         assert len(alpha) == 2**arity
         for s in alpha:
@@ -57,14 +57,14 @@ def test_no_disjunctive_form_has_fewer_terms(spec):
     for values in itertools.product(lattice.elements, repeat=4):
         table = tuple(disjunctive(lattice, dict(zip(subsets, values, strict=True)), x) for x in points)
         fewest[table] = min(fewest.get(table, 4), max(1, 4 - values.count(lattice.bottom)))
-    for p in functions(lattice, 2):
+    for p in all_functions(lattice, 2):
         assert str(p.cnf().dnf()).count("|") + 1 == fewest[tuple(p.table().values())]
 
 
 @pytest.mark.parametrize(("spec", "arity"), [("chain:3", 2), ("N5", 1)])
 def test_operations_and_order_are_pointwise(spec, arity):
     lattice = load_lattice(spec)
-    tables = [(p, p.table()) for p in functions(lattice, arity)]
+    tables = [(p, p.table()) for p in all_functions(lattice, arity)]
     for (p, f), (q, g) in itertools.product(tables, repeat=2):
         below = all(lattice.leq(f[x], g[x]) for x in f)
         assert (p <= q, q >= p, p == q) == (below, below, f == g)

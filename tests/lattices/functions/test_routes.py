@@ -9,7 +9,7 @@ from lattices import InputError, LimitError, load_lattice
 from lattices.classes import census
 from lattices.functions.closure import closure
 from lattices.functions.coefficients import coefficient_blocks, disjunctive_tables, set_functions
-from lattices.functions.enumeration import count_functions, functions
+from lattices.functions.enumeration import all_functions, count_functions
 from lattices.functions.pairs import by_pairs
 
 SMALL = [lattice for size in range(1, 7) for lattice in census("lattices", size)]
@@ -54,7 +54,7 @@ def test_known_counts(spec, kind):
     for arity, expected in enumerate(KNOWN[spec, kind], 1):
         assert count_functions(spec, arity, kind=kind) == expected
         if expected < 1000:
-            tables = [tuple(p.table().values()) for p in functions(spec, arity, kind=kind)]
+            tables = [tuple(p.table().values()) for p in all_functions(spec, arity, kind=kind)]
             assert len(tables) == len(set(tables)) == expected
 
 
@@ -66,7 +66,7 @@ def test_closure_and_stream_are_the_definition(spec, arity, constants):
     lattice = load_lattice(spec)
     expected = by_definition(lattice, arity, constants)
     assert listed([closure(lattice.tables, arity, constants=constants)]) == expected
-    stream = functions(lattice, arity, kind="wlp" if constants else "lp")
+    stream = all_functions(lattice, arity, kind="wlp" if constants else "lp")
     assert sorted(tuple(map(lattice.index, p.table().values())) for p in stream) == expected
 
 
@@ -124,10 +124,10 @@ def test_fourteen_unary_functions_of_the_pentagon_have_a_normal_form():
 @pytest.mark.parametrize("spec", ["N5", "M3"])
 def test_sugeno_integrals_need_no_distributivity(spec):
     lattice = load_lattice(spec)
-    found = list(functions(lattice, 2, kind="sugeno"))
+    found = list(all_functions(lattice, 2, kind="sugeno"))
     assert len(set(found)) == count_functions(lattice, 2, kind="sugeno") == 25
     assert set_functions(lattice.tables, 3, "sugeno").count() == len(
-        list(functions(lattice, 3, kind="sugeno"))
+        list(all_functions(lattice, 3, kind="sugeno"))
     )
 
 
@@ -138,14 +138,14 @@ def test_a_product_is_counted_by_its_factors():
 
 @pytest.mark.parametrize("kind", ["wlp", "lp", "sugeno"])
 def test_one_element_has_one_function(kind):
-    assert [str(p) for p in functions("chain:1", 30, kind=kind)] == ["x1"]
+    assert [str(p) for p in all_functions("chain:1", 30, kind=kind)] == ["x1"]
     assert count_functions("chain:1", 30, kind=kind) == 1
 
 
 def test_bad_arguments_are_refused_before_the_stream_starts():
     with pytest.raises(InputError, match="did you mean 'sugeno'"):
-        functions("chain:2", 1, kind="sugneo")
+        all_functions("chain:2", 1, kind="sugneo")
     with pytest.raises(InputError, match="from 1 up"):
-        functions("chain:2", 0)
+        all_functions("chain:2", 0)
     with pytest.raises(LimitError, match="limit of 32"):
-        functions("chain:2", 40)
+        all_functions("chain:2", 40)

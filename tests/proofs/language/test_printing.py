@@ -1,5 +1,6 @@
 """A printed formula reads back as the same tree."""
 
+import html
 import pickle
 import random
 import re
@@ -7,6 +8,7 @@ import re
 import pytest
 
 from proofs import load_claims
+from proofs.language.notation import to_html
 from proofs.language.parser import parse_formula
 from proofs.language.printer import to_text
 from proofs.language.tree import Variable
@@ -57,11 +59,17 @@ def test_the_paper():
 @pytest.mark.parametrize(
     ("text", "paper"),
     [
-        ("forall a b: element. a | (a & b) != 0", "∀a b: element. a ∨ (a ∧ b) ≠ 0"),
-        ("exists S: subset. N - S < (S | {})", "∃S: subset. [n] ∖ S ⊊ S ∪ ∅"),
-        ("forall p: wlp. alpha_star(p) <= alpha(p)", "∀p: wlp. α*(p) ≤ α(p)"),
+        ("forall a b: element. a | (a & b) != 0", "∀a ∈ L ∀b ∈ L. a ∨ (a ∧ b) ≠ 0"),
+        ("exists S: subset. N - S < (S | {})", "∃S ⊆ [n]. [n] ∖ S ⊊ S ∪ ∅"),
+        ("forall p: wlp. alpha_star(p) <= alpha(p)", "∀p w.l.p. α*_(p) ≤ α_(p)"),
+        (
+            "forall x: vector, S: subset. (meet i in S. x[i]) > '<b>'",
+            "∀x ∈ Ln ∀S ⊆ [n]. (⋀_(i ∈ S) x_(i)) > ‘<b>’",
+        ),
     ],
 )
 def test_the_notation_of_the_paper(text, paper):
     formula = parse_formula(text).formula
-    assert to_text(formula, paper=True) == to_text(pickle.loads(pickle.dumps(formula)), paper=True) == paper
+    page = to_html(formula)
+    assert page == to_html(pickle.loads(pickle.dumps(formula)))
+    assert html.unescape(re.sub("<[^>]*>", "", page.replace("<sub>", "_(").replace("</sub>", ")"))) == paper

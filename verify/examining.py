@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import math
 import os
 import re
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ import numpy as np
 
 from lattices.errors import InputError, LimitError
 from lattices.files import PathLike
-from lattices.functions.expression import Expression, all_points, combine, constant, quote, variable
+from lattices.functions.expression import all_points, quote
 from lattices.functions.interpolation import Conflict, interpolate, least_images
 from lattices.functions.intervals import distinct_rows
 from lattices.functions.shortening import short_expression
@@ -25,9 +24,9 @@ from lattices.order import Array
 from lattices.specs import LatticeLike, load_lattice
 from proofs.language.evaluator import Evaluator
 from proofs.language.parser import parse_term
-from proofs.language.tree import Node, Variable, walk
+from proofs.language.polynomials import as_expression, has_polynomial_form
+from proofs.language.tree import walk
 
-_MAX_MEDIAN_TERMS = 15
 _MAX_EVALUATED_POINTS = 2**18
 _ALL_ORDERS_UP_TO = 3
 _SET_FUNCTIONS = {
@@ -156,8 +155,8 @@ def _of_expression(lattice: Lattice, text: str, arity: int | None, notes: list[s
             notes.append(
                 f"a bare {numeral} is the {op}, {quote(bound)}; the element {numeral} is '{numeral}'"
             )
-    if all(node.type == "element" and node.op in _POLYNOMIAL for node in nodes):
-        p = WLP(lattice, arity, _expression(term, variables, lattice))
+    if has_polynomial_form(term):
+        p = WLP(lattice, arity, as_expression(term, variables, lattice))
         return Forms(lattice, arity, p.simplified(), notes=tuple(notes))
     if (size := len(lattice) ** arity) > _MAX_EVALUATED_POINTS:
         raise LimitError(
@@ -170,28 +169,6 @@ def _of_expression(lattice: Lattice, text: str, arity: int | None, notes: list[s
         for x in points.tolist()
     ]
     return _of_rows(lattice, points, np.array(values, points.dtype), None, notes)
-
-
-_POLYNOMIAL = ("var", "bottom", "top", "named", "meet", "join", "median", "dual_median")
-
-
-def _expression(node: Node, variables: dict[Variable, int | None], lattice: Lattice) -> Expression:
-    args = [_expression(arg, variables, lattice) for arg in node.args]
-    match node.op:
-        case "var":
-            return variable(variables[node.data] or 0)
-        case "bottom" | "top" | "named":
-            return constant(lattice.index(node.data if node.op == "named" else getattr(lattice, node.op)))
-        case "meet" | "join":
-            return combine(node.op, args)
-    majority = len(args) // 2 + 1
-    if len(args) > _MAX_MEDIAN_TERMS:
-        raise LimitError(
-            f"{node.data}: this median has {magnitude(math.comb(len(args), majority))} majorities to write "
-            f"out; the limit is a median of {_MAX_MEDIAN_TERMS} terms"
-        )
-    outer, inner = ("join", "meet") if node.op == "median" else ("meet", "join")
-    return combine(outer, (combine(inner, part) for part in itertools.combinations(args, majority)))
 
 
 def _of_rows(lattice: Lattice, points: Array, values: Array, lines: Array | None, notes: list[str]) -> Forms:
