@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from typing import NamedTuple, Unpack
 
 from lattices.errors import InputError, InternalError, nearest
 from lattices.lattice import Lattice
+from lattices.limits import OutOfTime, time_limit
 from proofs.catalogue import ClaimsLike, load_claims
 from proofs.language.claim import Claim
-from verify.engines import ENGINES, by_sweep, decide, is_feasible, unfinished
+from verify.engines import ENGINES, IN_ONE_PIECE, by_sweep, decide, is_feasible, unfinished
 from verify.results import Result, Results
 from verify.results.text import headline
 from verify.running import Options, Piece, Runner
@@ -88,8 +88,8 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
         outcomes = list(runner.run(pieces, len(pieces), f"arity {arity}"))
         for (at, check, engine), piece, (result,) in zip(due, pieces, outcomes, strict=True):
             if is_feasible(result, runner.timeout, runner.workers):
-                seconds = runner.timeout / 2 if engine == "auto" else runner.timeout
-                result = _in_parts(runner, piece.key, check, arity, result, seconds)
+                spent = runner.timeout / 2 if engine == "auto" else min(runner.timeout / 2, IN_ONE_PIECE)
+                result = _in_parts(runner, piece.key, check, arity, result, runner.timeout - spent)
             if not check.claim.has_arity:
                 result = replace(result, arity=arities.label(check.claim))
             if engine == "z3" and check.engine == "both":
@@ -113,34 +113,21 @@ def _part(
 def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result, seconds: float) -> Result:
     """A long sweep. Its size alone decides how it is cut, and the first part that fails gives the result."""
     parts = min(_MAX_PARTS, 2 ** math.ceil(math.log2(max(2, (pilot._projected or 0) / _PART_SECONDS))))
-    budget, deadline = (
-        3 * seconds * runner.workers / min(parts, 4 * runner.workers),
-        time.monotonic() + seconds,
-    )
-    late = replace(
-        pilot, reason=f"the time ran out after {runner.timeout:g} s; try a larger --timeout, or --engine z3"
-    )
+    arguments = check.claim, check.lattice, arity, runner.timeout, 2 * runner.timeout
     pieces = (
-        Piece(
-            f"{key} part {k} of {parts}",
-            _part,
-            (check.claim, check.lattice, arity, deadline - time.monotonic(), budget, (k, parts)),
-            pilot,
-        )
-        for k in range(parts)
+        Piece(f"{key} part {k} of {parts}", _part, (*arguments, (k, parts)), pilot) for k in range(parts)
     )
-    total: Result | None = None
-    with closing(runner.run(pieces, parts, f"{check.claim.name} on {check.lattice.name}")) as outcomes:
+    what, results = f"{check.claim.name} on {check.lattice.name}", list[Result]()
+    with suppress(OutOfTime), time_limit(seconds), closing(runner.run(pieces, parts, what)) as outcomes:
         for (result,) in outcomes:
             if result.verdict != "holds":
-                return late if result.verdict == "undecided" and time.monotonic() > deadline else result
-            if total is not None:
-                cases = None if total.cases is None or result.cases is None else total.cases + result.cases
-                rests_on = tuple(sorted({*total.rests_on, *result.rests_on}))
-                result = replace(result, cases=cases, rests_on=rests_on)
-            total = result
-    assert total is not None
-    return total
+                return result
+            results.append(result)
+        rests_on = tuple(sorted({name for result in results for name in result.rests_on}))
+        cases = [result.cases for result in results if result.cases is not None]
+        return replace(results[0], cases=sum(cases) if len(cases) == parts else None, rests_on=rests_on)
+    done = f"{len(results)} of {parts} parts done"
+    return replace(pilot, reason=f"the time ran out with {done}; try a larger --timeout, or --engine z3")
 
 
 def _compare(first: Result, second: Result) -> None:

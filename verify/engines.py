@@ -21,7 +21,7 @@ from verify.results import Result
 ENGINES = ("auto", "exhaustive", "z3", "both")
 
 _BEFORE_Z3 = 1.0
-_IN_ONE_PIECE = 2.5
+IN_ONE_PIECE = 2.5
 """Seconds of work, as the meter counts them."""
 
 
@@ -123,7 +123,7 @@ def decide(
     """
     if engine == "z3":
         return by_z3(claim, lattice, arity, timeout)
-    whole = min(timeout, _IN_ONE_PIECE) if workers else timeout
+    whole = min(timeout, IN_ONE_PIECE) if workers else timeout
     if engine == "exhaustive":
         return by_sweep(claim, lattice, arity, timeout, whole)
     with time_limit(timeout):

@@ -182,7 +182,7 @@ def _pieces(sifting: Sifting, field: Field, key: str) -> tuple[Iterator[Piece], 
     """A claim about elements is so quick to check that generating the census is the work to share out."""
     check_time()
     size, over = sifting.size, field.over
-    calls: Iterator[tuple[Any, ...]]
+    calls: Iterator[Any]
     if field.listed is not None or over in ("chains", "boolean"):
         own = [lattice for lattice in field.listed or census(over, size) if len(lattice) == size]
         calls = ((sifting.lattices, own[at : at + _BATCH]) for at in range(0, len(own), _BATCH))

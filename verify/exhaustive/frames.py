@@ -56,31 +56,33 @@ class Setting(Protocol):
 
 @dataclass
 class Frame:
-    """Values for the unknowns of a block, or for one more unknown than the ``outer`` frame has."""
+    """Values for the unknowns of a block, or for the ``points`` on top of those of the ``outer`` frame."""
 
     setting: Setting
     algebra: Algebra
     block: Block
     outer: Frame | None = None
-    unknown: Unknown | None = None
-    points: Array = field(default_factory=lambda: np.zeros((0, 1)))
+    points: dict[Unknown, Array] = field(default_factory=dict)
     shape: tuple[int, ...] = ()
     """The lengths of the axes in front, the newest first."""
+    _bound: int = 0
     _known: dict[tuple[Term | Unknown, bool], Array] = field(default_factory=dict)
 
-    def bind(self, unknown: Unknown, points: Array) -> Frame:
-        shape = (points.shape[1], *self.shape)
-        return Frame(self.setting, self.algebra, self.block, self, unknown, points, shape)
+    def bind(self, points: dict[Unknown, Array]) -> Frame:
+        """One more axis, along which these elements and vectors take their values together."""
+        shape = (max((rows.shape[1] for rows in points.values()), default=1), *self.shape)
+        bound = sum(unknown.bit for unknown in points)
+        return Frame(self.setting, self.algebra, self.block, self, points, shape, bound)
 
     def through(self, unknown: Unknown, ascending: Sequence[int] = ()) -> Iterator[tuple[Frame, float]]:
         """Frames that together give an element or a vector every value, each with its share of them."""
         width = max(1, self.setting.array_bytes // (self.algebra.bytes * int(np.prod(self.shape))))
         entries = 1 if unknown.sort == "element" else self.setting.arity
         for points, share in point_blocks(self.setting.size, entries, width, ascending):
-            yield self.bind(unknown, points), share
+            yield self.bind({unknown: points}), share
 
     def value(self, term: Term, side: bool = UPPER) -> Array:
-        if self.outer and self.unknown and not term.free & self.unknown.bit:
+        if self.outer and not term.free & self._bound:
             return self.outer.value(term, side)
         if not self._is_partial(term):
             side = UPPER
@@ -140,7 +142,7 @@ class Frame:
         return result
 
     def _entries(self, unknown: Unknown, side: bool) -> Array:
-        if self.outer and unknown is not self.unknown:
+        if self.outer and unknown not in self.points:
             return self.outer._entries(unknown, side)
         side = side and unknown is self.block.partial
         if (found := self._known.get((unknown, side))) is None:
@@ -148,7 +150,8 @@ class Frame:
                 found = self._entries(unknown, LOWER).copy()
                 found[list(self.block.unfilled)] = self._extreme(UPPER)
             elif self.outer:
-                found = self.algebra.elements(self.points.reshape(*self.points.shape, *[1] * len(self.shape)))
+                rows = self.points[unknown]
+                found = self.algebra.elements(rows.reshape(*rows.shape, *[1] * len(self.shape)))
             else:
                 found = self.algebra.elements(self.block.values[unknown])
             self.setting.meter.charge(8 * _OVERHEAD + found.nbytes)
@@ -203,7 +206,7 @@ class Frame:
         while frame.outer:
             axes.append(frame)
             frame = frame.outer
-        used = {at: f for at, f in enumerate(axes) if f.unknown and f.unknown.bit & term.free}
+        used = {at: f for at, f in enumerate(axes) if f._bound & term.free}
         own = {unknown: rows for unknown, rows in self.block.values.items() if unknown.bit & term.free}
         shape = (*(n if at in used else 1 for at, n in enumerate(self.shape)), len(self.block) if own else 1)
         total = int(np.prod(shape))
@@ -212,7 +215,9 @@ class Frame:
             for start in range(0, total, width):
                 places = np.arange(start, min(start + width, total))
                 where = np.unravel_index(places, shape)
-                values = {f.unknown: f.points.take(where[at], axis=1) for at, f in used.items() if f.unknown}
+                values = {
+                    u: rows.take(where[at], axis=1) for at, f in used.items() for u, rows in f.points.items()
+                }
                 values |= {unknown: rows.take(where[-1], axis=1) for unknown, rows in own.items()}
                 yield Block(values, places)
 

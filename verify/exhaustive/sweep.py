@@ -20,11 +20,13 @@ from verify.exhaustive.algebras import Packed, dense
 from verify.exhaustive.domains import MONOTONE, POINTS, Domains, point_blocks
 from verify.exhaustive.frames import Block, Frame
 from verify.exhaustive.meter import Meter
+from verify.exhaustive.schedule import Schedule
 
 _MAX_FILLED = 2048
 _HELD_BYTES = 2**28
 _CACHE_BYTES = 2**19
 _WORTH_PRUNING = 128
+_METERED_DEPTH = 48
 
 
 def array_bytes(graph: Graph) -> int:
@@ -47,7 +49,8 @@ class Sweep:
         """Vectors whose entries need only be tried in order, as for `point_blocks`."""
         self.listed: dict[Unknown, int] = {}
         """How many values an unknown was given, the last time that its list came to its end."""
-        self._prunes = cache(_prunes)
+        self.prunes = cache(_prunes)
+        self.schedule = cache(lambda unknown, formulas: Schedule(self, domains, unknown, formulas))
 
     def frame(self, block: Block) -> Frame:
         t, width = self.tables, len(block)
@@ -69,7 +72,7 @@ class Sweep:
         for block in blocks:
             with self.meter.share(len(block) / len(found)):
                 if formula.op in POLYNOMIALITY:
-                    inner = Frame(self, dense(self.tables, len(block)), block).bind(unknown, points)
+                    inner = Frame(self, dense(self.tables, len(block)), block).bind({unknown: points})
                     table = np.broadcast_to(inner.value(formula.args[0]), (points.shape[1], len(block)))
                     self.meter.charge(points.shape[1] * 40 * (1000 + len(block)))
                     found[block.origin] = self.domains.are_polynomials(table, formula.data[1])
@@ -97,8 +100,10 @@ class Sweep:
         bools = np.broadcast_to(frame.algebra.bools(truths), (*frame.shape, len(frame.block))).T
         column, *places = np.unravel_index(bools.argmax(), bools.shape)
         hit = {unknown: rows[:, column] for unknown, rows in frame.block.values.items()}
-        while frame.outer and frame.unknown:
-            hit[frame.unknown], frame = frame.points[:, places.pop()], frame.outer
+        while frame.outer:
+            place = places.pop()
+            hit |= {unknown: rows[:, place] for unknown, rows in frame.points.items()}
+            frame = frame.outer
         return hit
 
 
@@ -123,14 +128,14 @@ class Search:
             return
         unknown, formulas = unknowns[0], [formula for formula in formulas if formula.free & unbound]
         ready = (formula for formula in formulas if formula.free & unbound == unknown.bit)
-        pruning = [formula for formula in ready if self.sweep._prunes(formula, unknown)]
+        pruning = [formula for formula in ready if self.sweep.prunes(formula, unknown)]
         if unknown.sort in (*POINTS, "wlp", "lp") or (unknown.sort in MONOTONE and not pruning):
             extensions = self._by_list(block, unknown, part)
         else:
             g = self.sweep.graph
             condition = g.has_sort(g.value(unknown), unknown.sort if unknown.sort in MONOTONE else "")
             formulas = [condition, *formulas]
-            extensions = self._by_filling(block, unknown, [condition, *pruning], part)
+            extensions = self._by_filling(block, unknown, (*conjuncts(condition), *pruning), part)
         for extended in extensions:
             yield from self.solutions(extended, unknowns[1:], formulas)
             if self.found is not None and self.found[block.origin].all():
@@ -180,39 +185,45 @@ class Search:
     def _charge(self, block: Block, nanoseconds: float) -> None:
         self.sweep.meter.charge(20_000 + nanoseconds * sum(rows.size for rows in block.values.values()))
 
-    def _by_filling(self, block: Block, unknown: Unknown, pruning: list[Term], part: Part) -> Iterator[Block]:
+    def _by_filling(
+        self, block: Block, unknown: Unknown, pruning: tuple[Term, ...], part: Part
+    ) -> Iterator[Block]:
         t, entries = self.sweep.tables, self.domains.entries(unknown.sort)
         if entries > _MAX_FILLED:
             noun = "function" if SORTS[unknown.sort] == "function" else "set function"
             raise LimitError(f"a {noun} has {magnitude(entries)} values here, too many to fill in one by one")
         choices = np.array(sorted({0, t.top}) if unknown.sort == "binary" else range(t.size), t.dtype)
         rows = entries + sum(map(len, block.values.values()))
-        width = min(self.sweep.width(rows), _HELD_BYTES // (rows * entries))
-        order = self.domains.filling_order(unknown.sort)
+        # Each split holds a block. The meter ends a sweep that splits often, but not a search inside one.
+        held = rows * (min(entries, _METERED_DEPTH) if self.found is None else entries)
+        width, schedule = (
+            min(self.sweep.width(rows), _HELD_BYTES // held),
+            self.sweep.schedule(unknown, pruning),
+        )
 
         def filled(block: Block, step: int, part: Part) -> Iterator[Block]:
             while len(block):
-                if part != WHOLE and (step == entries or len(block) >= 16 * part[1]):
+                if part != WHOLE and (step == entries or len(block) >= min(16 * part[1], 4 * width)):
                     block, part = block.take(np.arange(part[0], len(block), part[1])), WHOLE
-                elif step == entries:
+                    continue
+                if step == entries:
                     yield replace(block, partial=None)
                     return
-                elif (
-                    part == WHOLE and (pieces := min(len(block), -(-len(block) * len(choices) // width))) > 1
-                ):
+                columns, picks = np.nonzero(schedule.fitting(block, step, choices))
+                if part == WHOLE and (pieces := min(len(block), -(-len(columns) // width))) > 1:
                     for piece in range(pieces):  # by strides, so that the pieces are alike
                         with self.share(1 / pieces):
                             kept = self._kept(block.take(np.arange(piece, len(block), pieces)), [])
                             yield from filled(kept, step, WHOLE)
                     return
-                else:
-                    block = block.take(np.arange(len(block)).repeat(len(choices)))
-                    block.values[unknown][order[step]] = np.tile(choices, len(block) // len(choices))
-                    step += 1
-                    block = replace(block, unfilled=frozenset(order[step:]))
-                    self._charge(block, 3)
-                    if len(block) > _WORTH_PRUNING and step < entries:
-                        block = self._kept(block, pruning)
+                if not np.array_equal(columns, np.arange(len(block))):
+                    self._charge(block := block.take(columns), 1.5)
+                block.values[unknown][schedule.order[step]] = choices[picks]
+                step += 1
+                if schedule.rest and len(block) > _WORTH_PRUNING and step < entries:
+                    block = self._kept(
+                        replace(block, unfilled=frozenset(schedule.order[step:])), schedule.rest
+                    )
 
         for start in range(0, len(block), width):
             piece = block.take(np.arange(start, min(start + width, len(block))))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from proofs.language.claim import Claim
 from verify.results.result import Result
@@ -105,7 +105,7 @@ def overview(results: Sequence[Result]) -> str:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     table = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in cells]
     details = [
-        describe(result)
+        describe(replace(result, finding=None))
         for result in results
         if not result and not (result.max_size and result.counterexample)
     ]

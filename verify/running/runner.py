@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from lattices.errors import InputError
 from lattices.files import PathLike
-from lattices.limits import OutOfTime, time_limit
+from lattices.limits import OutOfTime, check_time, time_left, time_limit
 from verify.results import Result
 from verify.running.processes import Processes, WorkerDied
 
@@ -125,6 +125,7 @@ class Runner:
         running: dict[Future[list[Result]], tuple[Piece, list[list[Result]]]] = {}
         try:
             while True:
+                check_time()
                 while len(running) < 2 * self.workers and len(waiting) < _MAX_AHEAD:
                     if (piece := next(pieces, None)) is None:
                         break
@@ -135,7 +136,9 @@ class Runner:
                         tick()
                 if not waiting:
                     return
-                for future in wait(running, None if not waiting[0] else 0, FIRST_COMPLETED).done:
+                for future in wait(
+                    running, 0 if waiting[0] else min(time_left(), 3600), FIRST_COMPLETED
+                ).done:
                     piece, slot = running.pop(future)
                     try:
                         slot.append(self._kept(piece, future.result()))
