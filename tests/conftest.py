@@ -1,10 +1,16 @@
 import json
 import os
+import resource
+import signal
+import subprocess
+import sys
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from proofs import load_claims
 from verify.cli import main
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
@@ -33,3 +39,29 @@ def wlp(capsys):
         return Ran(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def start():
+    """Starts the command as a process of its own, in a process group of its own, with 4 GiB of memory."""
+    started = []
+
+    def limited():
+        resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    def run(*words, **options):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
+        command = [sys.executable, "-m", "verify", *map(str, words)]
+        started.append(subprocess.Popen(command, preexec_fn=limited, start_new_session=True, **pipes))
+        return started[-1]
+
+    yield run
+    for process in started:
+        with process:
+            process.kill()
+
+
+@pytest.fixture(scope="session")
+def conjectures():
+    return {claim.name: claim for claim in load_claims(Path(__file__).parent / "data" / "conjectures.wlp")}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import os
+import shutil
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -111,6 +112,8 @@ class Runner:
 
     def _run_here(self, piece: Piece, seconds: float) -> list[Result] | None:
         """None if it takes longer than that: what a piece says once this limit has passed is not used."""
+        if not seconds:
+            return None
         start, results = time.monotonic(), None
         with time_limit(seconds), suppress(*[OutOfTime] * (seconds < math.inf)):
             results = piece.function(*piece.args)
@@ -172,5 +175,7 @@ class Runner:
         from tqdm import tqdm
 
         shape = "{desc}: {percentage:3.0f}% |{bar}| {n_fmt}/{total_fmt}, {remaining} left"
-        with tqdm(total=total, desc=what, leave=False, delay=0.5, bar_format=shape, smoothing=0.05) as bar:
+        columns, lines = shutil.get_terminal_size()  # unlike tqdm, it copes with a terminal of no size
+        look = {"bar_format": shape, "ncols": min(columns - 1, 100), "nrows": lines, "leave": False}
+        with tqdm(total=total, desc=what, delay=0.5, smoothing=0.05, **look) as bar:
             yield bar.update
