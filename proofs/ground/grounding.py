@@ -23,6 +23,7 @@ from proofs.language.evaluator import majority
 from proofs.language.tree import COMPARISONS, FINITE_SORTS, SORTS, Node, Variable
 
 Environment = Mapping[Variable, Any]
+"""Never changed once it is in use: a binder keeps it, to make its instances later."""
 
 MAX_COPIES = 1_200_000
 """How many times one part of a claim may be written out."""

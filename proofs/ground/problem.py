@@ -10,7 +10,7 @@ from typing import Any
 
 from lattices.zoo import chain
 from proofs.ground.graph import BINDERS, POLYNOMIALITY, Graph, Term, Unknown, subterms
-from proofs.ground.grounding import Grounder, finite_count
+from proofs.ground.grounding import Environment, Grounder, finite_count
 from proofs.language.claim import Claim
 from proofs.language.evaluator import Evaluator
 from proofs.language.tree import FINITE_SORTS, Variable, walk
@@ -54,10 +54,10 @@ class Problem:
         with grounder.copies(len(swaps) - swaps.count(None)):
             for values, slots in zip(chosen, swaps, strict=True):
                 if slots is not None:
-                    env |= {v: grounder.subset(x) if v.sort == "subset" else x for v, x in values.items()}
-                    self.cases.append(Case(values, self._failure(grounder, env), slots))
+                    own = {v: grounder.subset(x) if v.sort == "subset" else x for v, x in values.items()}
+                    self.cases.append(Case(values, self._failure(grounder, env | own), slots))
 
-    def _failure(self, grounder: Grounder, env: dict[Variable, Any]) -> Term:
+    def _failure(self, grounder: Grounder, env: Environment) -> Term:
         g = self.graph
         guards = g.all(grounder.value(binder.args[0], env) for binder in self.claim.prefix)
         return (
