@@ -44,6 +44,8 @@ def solve(script: str, names: Sequence[str] = (), *, solver: str = "z3", effort:
 
     >>> solve("(declare-const a Bool) (assert a) (check-sat)", ["a"])
     Answer(status='sat', values={'a': 1})
+    >>> solve("(declare-const n Int) (assert (= (+ n 12) 0)) (check-sat)", ["n"]).values
+    {'n': -12}
     """
     check_time()
     require(solver)

@@ -59,8 +59,8 @@ def _serve() -> None:
         alarm(request["seconds"] + 2)
         status, model = {"z3": _z3, "cvc5": _cvc5}[request["solver"]](request)
         alarm(0)
-        pairs = re.findall(r"\((\w+)\s+(true|false|\d+)\)", model)
-        values = {name: int(text) if text.isdigit() else int(text == "true") for name, text in pairs}
+        pairs = re.findall(r"\((\w+)\s+(?:\((-)\s+)?(true|false|\d+)\)", model)  # minus one is (- 1)
+        values = {name: int(sign + x) if x.isdigit() else int(x == "true") for name, sign, x in pairs}
         known = status in ("sat", "unsat", "unknown")
         print(json.dumps({"status": status, "values": values} if known else {"error": status}), flush=True)
 
