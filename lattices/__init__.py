@@ -7,7 +7,7 @@ from lattices.lazy import on_demand
 if TYPE_CHECKING:
     from lattices.classes import census, census_count, random_lattice
     from lattices.constructions import completion, downsets, dual, join_irreducibles, product
-    from lattices.drawing import draw, save_drawing
+    from lattices.drawing import Mark, draw, save_drawing
     from lattices.errors import InputError, InternalError, LimitError, WlpError
     from lattices.formats import format_lattice, write_lattice
     from lattices.functions.enumeration import all_functions, count_functions
@@ -24,7 +24,7 @@ __all__ = [  # noqa: RUF022 (by subject)
     "M3", "N5", "boolean", "chain", "divisors", "free_distributive", "partitions", "subspaces",
     "completion", "downsets", "dual", "join_irreducibles", "product",
     "census", "census_count", "random_lattice",
-    "draw", "save_drawing", "format_lattice", "write_lattice",
+    "draw", "save_drawing", "Mark", "format_lattice", "write_lattice",
     "WLP", "NotWLPError", "variables", "constant", "interpolate", "all_functions", "count_functions",
     "FuzzyMeasure", "read_measure", "score_table", "sugeno_integral",
 ]  # fmt: skip

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -183,7 +183,7 @@ class Lattice:
         raise AttributeError("a Lattice is immutable")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return of_poset, (self.tables.poset, self.name, self.notes)
+        return _rebuilt, (self.elements, self.tables.poset.above, self.name, self.notes)
 
     def _repr_svg_(self) -> str | None:
         """The Hasse diagram for Jupyter, unless it is too large to read."""
@@ -198,6 +198,12 @@ class Lattice:
 def of_poset(poset: Poset, name: str = "", notes: Iterable[str] = ()) -> Lattice:
     """The poset as a lattice, or an error that names a pair with no join or meet."""
     return Lattice.__new__(Lattice)._fill(Tables(poset), name, notes)
+
+
+@lru_cache(maxsize=4)
+def _rebuilt(elements: tuple[str, ...], above: tuple[int, ...], name: str, notes: tuple[str, ...]) -> Lattice:
+    """A worker that is sent one lattice again keeps its tables, and all that is cached by them."""
+    return of_poset(Poset(elements, above), name, notes)
 
 
 def of_matrix(names: Iterable[str], leq: Array, name: str = "") -> Lattice:

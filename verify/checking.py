@@ -69,10 +69,11 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
     """The results of each check, arity by arity."""
     found: list[list[Result]] = [[] for _ in checks]
     wanted = [arities.of(check.claim) for check in checks]
+    by_lattice = sorted(enumerate(checks), key=lambda pair: pair[1].lattice.name)  # for the workers' caches
     for arity in sorted({arity for own in wanted for arity in own}):
         due = [
             (at, check, engine)
-            for at, check in enumerate(checks)
+            for at, check in by_lattice
             if arity in wanted[at] and all(result.verdict != "refuted" for result in found[at])
             for engine in (("exhaustive", "z3") if check.engine == "both" else [check.engine])
         ]

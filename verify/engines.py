@@ -20,7 +20,9 @@ from verify.results import Result
 
 ENGINES = ("auto", "exhaustive", "z3", "both")
 
-_BEFORE_Z3 = 1.0
+_Z3_BEFORE_A_SWEEP = 5  # seconds that Z3 gets, at least, before a sweep that would do
+
+_BEFORE_Z3 = 0.3
 IN_ONE_PIECE = 2.5
 """Seconds of work, as the meter counts them."""
 
@@ -131,7 +133,8 @@ def decide(
         if swept.verdict != "undecided":
             return swept
         feasible = is_feasible(swept, timeout, workers or 1)
-        solved = by_z3(claim, lattice, arity, timeout / 2 if feasible else timeout)
+        patience = min(timeout / 2, max(_Z3_BEFORE_A_SWEEP, swept._projected or 0))
+        solved = by_z3(claim, lattice, arity, patience if feasible else timeout)
         if solved.verdict != "undecided":
             return solved
         if feasible:
