@@ -96,7 +96,7 @@ def proofs_of(
     """One result for every arity, or one for each arity up to the first that is refuted."""
     scopes: list[tuple[int | str, list[int]]]
     if not claim.has_arity:
-        scopes = [(arities.label(claim) if arities else "all", [claim.arities[0]])]
+        scopes = [(arities.label(claim) if arities else "all", (arities or Arities()).of(claim))]
     elif arities or not is_unbounded(claim):
         scopes = [(number, [number]) for number in (arities.of(claim) if arities else claim.arities)]
     else:
