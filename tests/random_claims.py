@@ -269,7 +269,8 @@ class _Writer:
             return f"{{{name}{over}. {self.formula(inner, depth - 1, 0)}}}"
 
         def combined():
-            return f"({self.subset(scope, depth - 1)} {self.random.choice('&|-')} {self.subset(scope, depth - 1)})"
+            left, right = self.subset(scope, depth - 1), self.subset(scope, depth - 1)
+            return f"({left} {self.random.choice('&|-')} {right})"
 
         return self.pick(
             self.variable(scope, "subset", 6),
