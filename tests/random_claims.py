@@ -2,6 +2,7 @@
 
 Most random claims fail at the first assignment, which tests little. So a strategy writes several and keeps
 one that is true in the two-element lattice at its first arity: if that one is false, it is narrowly false.
+Some are made to be so, from alternatives that cover the cases of that lattice between them.
 """
 
 import re
@@ -86,8 +87,37 @@ class _Writer:
             (2, lambda: self.near(self.formula(scope, depth, 0), self.random.choice(["implies", "iff"]))),
             (2, lambda: self.near(self.element(scope, depth + 1), self.random.choice(["=", "<="]))),
         )
+        return self.whole("".join(binders) + body)
+
+    def whole(self, formula):
         heading = "claim random" + " at odd arities" * self.odd
-        return "\n".join([*(text for text, _, _ in self.definitions), f"{heading}: {''.join(binders)}{body}"])
+        return "\n".join([*(text for text, _, _ in self.definitions), f"{heading}: {formula}"])
+
+    def narrow(self):
+        """The fewest of some random alternatives that make a claim true in one small lattice."""
+        scope, self.ordered = dict.fromkeys("abc"[: self.random.choice([2, 3, 3])], "element"), True
+        if not self.elements_only:
+            table = self.random.choice(["wlp", "wlp", "lp", "function", "isotone", "measure", "binary"])
+            scope = {"p": table, "x": "vector", **self.random.choice([{"a": "element"}, {"k": "index"}])}
+        self.tables_left, prefix = 0, "".join(f"forall {name}: {sort}. " for name, sort in scope.items())
+        lattice = chain(self.random.choice([2, 2, 3]) if self.elements_only else 2)
+
+        def is_true(parts):
+            (claim,) = parse_claims(self.whole(prefix + " or ".join(parts)))
+            return truth(claim, lattice, self.arity or claim.arities[0], 30_000)
+
+        parts = []
+        while len(parts) < 8 and not (parts and is_true(parts)):
+            part = self.pick((3, lambda: self.formula(scope, 1, 1)), (1, lambda: self.distributes(scope)))
+            parts += [part] * (not is_true([part]) or self.chance(0.15))
+        for part in parts[:-1]:
+            if (others := [other for other in parts if other != part]) and is_true(others):
+                parts = others
+        return self.whole(prefix + " or ".join(parts))
+
+    def distributes(self, scope):
+        a, b, c = (self.element(scope, self.random.choice([0, 0, 1])) for _ in range(3))
+        return f"{a} & ({b} | {self.random.choice([c, f'{a} & {c}'])}) <= {a} & {b} | {a} & {c}"
 
     def near(self, text, relation):
         """A text beside a slight change of itself."""
@@ -126,6 +156,7 @@ class _Writer:
         tables = rich and not self.universal
         return self.pick(
             (8, lambda: compared(self.element)),
+            (0.5 * deep * (sign == 1), lambda: self.distributes(scope)),
             (1.5 * rich, lambda: compared(self.vector)),
             (0.5 * rich, lambda: compared(self.subset)),
             (0.5 * rich, lambda: self.numbers(scope, depth)),
@@ -342,10 +373,10 @@ def random_claim(random, *, universal=False, elements_only=False, names=(), arit
     anything = random.random() < 0.15
     mutant = not (universal or elements_only) and random.random() < 0.15
     options = {"universal": universal, "elements_only": elements_only, "names": names, "arity": arity}
-    tries = 0
+    write, tries = _Writer.narrow if random.random() < 0.35 else _Writer.claim, 0
     while True:
-        text = _from_catalogue(random) if mutant else _Writer(random, **options).claim()
         with suppress(InputError, LimitError):
+            text = _from_catalogue(random) if mutant else write(_Writer(random, **options))
             (claim,) = parse_claims(text)
             if len(text) > 900 or not claim.applies_at(arity or claim.arities[0]):
                 continue

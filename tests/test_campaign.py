@@ -147,7 +147,7 @@ def test_z3_agrees_with_the_evaluator(random):
 
 @cache
 def small(over):
-    sizes = {"chains": 5, "boolean": 8}.get(over, 6)
+    sizes = 8 if over == "boolean" else 6
     return [lattice for size in range(1, sizes + 1) for lattice in census(over, size)]
 
 

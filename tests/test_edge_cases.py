@@ -73,7 +73,7 @@ ON_ONE_LATTICE = [
     ("forall p: wlp, x: vector. p(x) = median(p(e({})), x[1], p(e(N)))", "chain:70", 1, True),
     ("forall p: lp, x: vector. p(x) != '66' or x[1] = '66'", "chain:70", 2, False),
     ("forall m: measure. m({1}) != '290'", "chain:300", 2, False),
-    ("forall f: function. f(const('280')) = 0", "chain:300", 1, False),
+    ("forall f: function. f(const('280')) != 0", "chain:300", 1, False),
     ("forall a: element. exists b: element. a & b = 0 and a | b = 1", "boolean:9", 1, True),
     ("forall a b: element. a | b = 1 implies a = 1 or b = 1", "boolean:9", 1, False),
     ("forall a: binary. a({}) = 0", "boolean:9", 1, False),
@@ -196,3 +196,32 @@ def test_a_counterexample_in_a_chain_may_be_long():
 def test_a_model_of_a_chain_may_hold_negative_integers():
     text = "forall p: wlp, x: vector. p(e({})) = p(x)"
     assert attempt_in_class(*load_claims(text), "chains", 3).candidate.refutes()
+
+
+@pytest.mark.parametrize(
+    ("text", "over"),
+    [
+        ("forall p q: wlp. exists r: wlp. forall x: vector. r(x) = p(x) & q(x)", "lattices"),
+        ("forall p q: lp, k: index. is_lp([x: vector -> p(x[k := q(x)])])", "lattices"),
+        ("forall k: index. exists m: measure. forall x: vector. sugeno(m, x) = x[k]", "distributive"),
+        ("forall a: setfn. exists b: setfn. forall x: vector. dnf(a, x) = cnf(b, x)", "distributive"),
+        ("a <= b and a & c = b & c and a | c = b | c implies a = b", "modular"),
+    ],
+)
+def test_an_obvious_witness_or_instance_is_found(text, over):
+    assert attempt_in_class(*load_claims(text), over, 2, RICH).proof
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "forall p: wlp. is_lp([x: vector -> p(x) & x[1]])",
+        "forall p: lp, c: element. is_lp([x: vector -> p(x[1 := c])])",
+        "forall f: function. is_wlp([x: vector -> f(x) | x[1]])",
+        "is_wlp([x: vector -> if x[1] = 1 then x[1] else x[1] & x[2]])",
+        "forall p: wlp. exists q: lp. forall x: vector. q(x) = p(x) | x[1]",
+    ],
+)
+def test_what_only_looks_like_a_polynomial_is_not_taken_for_one(text):
+    assert never_proved(text, "distributive", 2)
+    assert prove(text, arity=2, **OPTIONS).status == 1

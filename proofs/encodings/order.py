@@ -6,6 +6,7 @@ formula's subterms so that meets and joins are bounds, and its Dedekind-MacNeill
 
 from __future__ import annotations
 
+import itertools
 from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -18,6 +19,7 @@ from proofs.encodings.encoding import Encoding, Model, order_laws, unsupported
 from proofs.ground.graph import Graph, Term, applications, subterms
 
 Pair = tuple[int, int]
+Triple = tuple[Term, Term, Term]
 
 _MAX_TERMS = 2000
 _ELEMENTS = ("bottom", "top", "entry", "apply", "meet", "join", "if")
@@ -127,22 +129,38 @@ class _Order:
 
 
 def modular_laws(graph: Graph, formula: Term, depth: int) -> list[Term]:
-    """Instances of "a <= c implies (a | b) & c <= a | (b & c)" that have a subterm as one of their sides.
+    """Instances of "a <= c implies (a | b) & c <= a | (b & c)" that the formula's subterms suggest.
 
-    Each further level of ``depth`` does the same for the subterms of the instances so far.
+    Each further level of ``depth`` looks at the subterms of the instances so far as well.
     """
     laws: dict[Term, None] = {}
-    for _ in range(depth):
-        for term in subterms(formula, *laws):
-            for inner, rest in _splits(graph, term):
-                for part, other in _splits(graph, inner) if {inner.op, term.op} == {"meet", "join"} else ():
-                    for first, b in ((part, other), (other, part)):
-                        a, c = (first, rest) if term.op == "meet" else (rest, first)
-                        sides = graph.meet([graph.join([a, b]), c]), graph.join([a, graph.meet([b, c])])
-                        laws[graph.implies(graph.leq(a, c), graph.leq(*sides))] = None
+    for level in range(depth):
+        shared = _inner_terms(graph, subterms(formula)) if level == 1 else ()
+        for a, b, c in itertools.chain(_sides(graph, subterms(formula, *laws)), shared):
+            sides = graph.meet([graph.join([a, b]), c]), graph.join([a, graph.meet([b, c])])
+            laws[graph.implies(graph.leq(a, c), graph.leq(*sides))] = None
             if len(laws) > _MAX_TERMS // 3:
                 return list(laws)
     return list(laws)
+
+
+def _sides(graph: Graph, terms: list[Term]) -> Iterator[Triple]:
+    """Where (a | b) & c or a | (b & c) is one of the terms."""
+    for term in terms:
+        for inner, rest in _splits(graph, term):
+            for part, other in _splits(graph, inner) if {inner.op, term.op} == {"meet", "join"} else ():
+                for first, b in ((part, other), (other, part)):
+                    yield (first, b, rest) if term.op == "meet" else (rest, b, first)
+
+
+def _inner_terms(graph: Graph, terms: list[Term]) -> Iterator[Triple]:
+    """Where a | b and b & c both are."""
+    others: dict[tuple[str, Term], list[Term]] = {}
+    for term in terms:
+        for b, rest in _splits(graph, term):
+            others.setdefault((term.op, b), []).append(rest)
+    for (op, b), joined in others.items():
+        yield from ((a, b, c) for a in joined if op == "join" for c in others.get(("meet", b), ()))
 
 
 def _splits(graph: Graph, term: Term) -> Iterator[tuple[Term, Term]]:

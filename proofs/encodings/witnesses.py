@@ -9,7 +9,7 @@ from typing import Any
 
 from lattices.errors import LimitError
 from lattices.order import bits
-from proofs.ground.graph import ATOMS, Graph, Term, Unknown, subterms
+from proofs.ground.graph import ATOMS, QUANTIFIERS, Graph, Term, Unknown, subterms
 from proofs.language.tree import SORTS
 
 Vector = tuple[Term, ...]
@@ -32,6 +32,7 @@ class Pool:
         self._set_functions = cache(self._set_functions_from)
         self._functions = cache(self._functions_from)
         self._defined = cache(self._defined_in)
+        self._compared = cache(self._compared_in)
         self._projections = [partial(lambda i, x: x[i], i) for i in range(graph.arity)]
 
     def draw_from(self, formula: Term, free: Iterable[Unknown]) -> None:
@@ -47,7 +48,8 @@ class Pool:
         if sort in ("element", "vector"):
             return dict.fromkeys(self._elements(quantifier) if sort == "element" else self._vectors())
         if SORTS[sort] == "setfn":
-            return [value for unknown in [None, *self._free] for value in self._set_functions(unknown, sort)]
+            sources = [None, *self._free, *(self._compared(quantifier) if self.rich else ())]
+            return [value for source in sources for value in self._set_functions(source, sort)]
         made = [value for unknown in self._free for value in self._functions(unknown, sort)]
         return [*self._defined(quantifier), *made, *(self._projections if self.rich else ())]
 
@@ -79,17 +81,17 @@ class Pool:
             for x, i, bound in itertools.product(own, range(g.arity), (g.bottom, g.top)):
                 yield (*x[:i], bound, *x[i + 1 :])
 
-    def _set_functions_from(self, unknown: Unknown | None, sort: str) -> list[SetFunction]:
+    def _set_functions_from(self, source: Unknown | Function | None, sort: str) -> list[SetFunction]:
         g, full = self.graph, 2**self.graph.arity - 1
         found: list[SetFunction] = []
-        if unknown is None:
+        if source is None:
             found = [lambda mask: g.bottom, lambda mask: g.top] if self.rich else []
-        elif SORTS[unknown.sort] == "function":
-            f = g.value(unknown)
+        elif callable(source) or SORTS[source.sort] == "function":
+            f = source if callable(source) else g.value(source)
             found += [lambda mask: f(g.corner(mask))] * (sort != "antitone")
             found += [lambda mask: f(g.corner(full ^ mask))] * (sort not in ("isotone", "measure"))
-        elif SORTS[unknown.sort] == "setfn":
-            a = g.value(unknown)
+        elif SORTS[source.sort] == "setfn":
+            a = g.value(source)
             found = [a, lambda mask: a(full ^ mask)]
             for op in (g.join, g.meet):
                 found.append(partial(lambda op, mask: op(a(t) for t in range(mask + 1) if t & mask == t), op))
@@ -110,6 +112,17 @@ class Pool:
         fits = sort in ("function", unknown.sort) or unknown.sort == "lp"
         return [value] if fits else polynomials_like(g, value, sort, True)
 
+    def _compared_in(self, quantifier: Term) -> list[Function]:
+        """The terms in one inner vector that the body compares with something, as functions of it."""
+        g, inside = self.graph, subterms(quantifier)
+        vectors = {t.data.bit: t.data for t in inside if t.op in QUANTIFIERS and t.data.sort == "vector"}
+        sides = dict.fromkeys(side for atom in inside if atom.op in ATOMS for side in atom.args)
+        return [
+            partial(_substituted, g, side, g.value(vector))
+            for side in sides
+            if (vector := vectors.get(side.free & ~quantifier.free)) and _is_plain(side)
+        ]
+
     def _defined_in(self, quantifier: Term) -> list[Function]:
         """Where the body compares f(x) with a term in x, that term, or a polynomial like it."""
         g, found = self.graph, {}
@@ -118,11 +131,28 @@ class Pool:
                 if own.data is not quantifier.data or any(arg.op != "entry" for arg in own.args):
                     continue
                 allowed = quantifier.free | own.free & ~quantifier.data.bit
-                if not other.free & ~allowed and all(term.op in _PLAIN for term in subterms(other)):
+                if not other.free & ~allowed and _is_plain(other):
                     found[other] = partial(_substituted, g, other, own.args)
         if (sort := quantifier.data.sort) == "function":
             return list(found.values())
         return [like for function in found.values() for like in polynomials_like(g, function, sort, True)]
+
+
+def _is_plain(term: Term) -> bool:
+    return all(part.op in _PLAIN for part in subterms(term))
+
+
+def _has_the_form(graph: Graph, function: Function, sort: str) -> bool:
+    """Whether meets, joins and polynomials make it of its variables, and of constants for a ``wlp``."""
+    x = graph.unknown("vector")
+    term = function(graph.value(x))
+
+    def fits(part: Term) -> bool:
+        if not part.free & x.bit:
+            return sort == "wlp"
+        return part.op != "apply" or part.data.sort in ("lp", sort)
+
+    return _is_plain(term) and all(map(fits, subterms(term)))
 
 
 def _substituted(graph: Graph, term: Term, old: Vector, new: Vector) -> Term:
@@ -151,8 +181,10 @@ def disjunctive(graph: Graph, coefficient: SetFunction, sort: str) -> Function:
 
 
 def polynomials_like(graph: Graph, function: Function, sort: str, distributive: bool) -> list[Function]:
-    """Polynomials with coefficients from the function's corners: the normal form, and nested medians."""
+    """The function if it is one by its form. Else, from its corners, the normal form and nested medians."""
     g = graph
+    if _has_the_form(g, function, sort):
+        return [function]
 
     def medians(x: Vector, i: int = 0, mask: int = 0) -> Term:
         if i == g.arity:
