@@ -1,4 +1,4 @@
-"""A short search for a proof that nobody has written: direct, by induction, or from known results."""
+"""A short search for a proof that nobody has written: direct, by induction, from results, by a tactic."""
 
 from __future__ import annotations
 
@@ -6,6 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from lattices.lattice import is_subclass
+from proofs.every_arity.bitwise import bit_by_bit
+from proofs.every_arity.closure import by_closure
+from proofs.every_arity.formulas import free, mentioned
 from proofs.every_arity.library import theorem, written
 from proofs.every_arity.replay import leading, opened
 from proofs.kernel.goals import cases
@@ -20,6 +23,7 @@ EFFORT = 100_000
 _LAWS = (
     ("modular", ["modular_law"]),
     ("chains", ["chain_law", "chain_picks"]),
+    ("chains", ["chain_picks"]),
     ("distributive", ["meet_by_cases", "join_by_cases"]),
     ("distributive", ["distributive_law", "dual_distributive_law"]),
     ("boolean", ["distributive_law", "complement_law"]),
@@ -50,9 +54,16 @@ _RESULTS = (
 )
 """Results about w.l.p. functions. Each group is tried alone, if the goal has one of its words."""
 
+_NORMAL_FORMS = (
+    ("bigjoin", ["dnf_rises", "dnf_of_isotone", "sugeno_idempotent"]),
+    ("bigmeet", ["cnf_rises", "cnf_of_antitone"]),
+)
+"""Results about the functions that a set function defines."""
+
 
 def search(name: str, shows: str, goal: Node, over: str) -> tuple[Theorem, list[str]]:
     """A theorem that says ``goal``, and the names of the results that it cites."""
+    seen = _candidates(goal)
     for names, variable in _attempts(goal, over):
         reason = Reason(tuple(_use(theorem(cited), goal) for cited in names))
         with suppress(NotProved):
@@ -60,11 +71,29 @@ def search(name: str, shows: str, goal: Node, over: str) -> tuple[Theorem, list[
                 steps = _directions(goal, reason)
                 return deduce(name, shows, goal, steps, Reason() if steps else reason, effort=EFFORT), names
             proved = [
-                deduce(f"{name}-{case}", f"Case {case} of: {shows}", part, (), reason, effort=EFFORT)
+                deduce(f"{name}-{case}", f"Case {case} of: {shows}", part, seen, reason, effort=EFFORT)
                 for case, part in cases(goal, variable).items()
             ]
             return induction(name, goal, variable, proved), names
+    for tactic in [by_closure, bit_by_bit] if is_subclass(over, "distributive") else [by_closure]:
+        with suppress(NotProved):
+            return tactic(name, shows, goal), []  # their lemmas rest on no claim of the catalogue
     raise NotProved("neither a direct proof nor an induction on terms was found")
+
+
+def _candidates(goal: Node) -> list[Have]:
+    """Trivial steps that show Z3 the values under an ``exists``, in which it may find a witness."""
+    conclusion, scope = opened(goal, {})
+    if conclusion.op != "exists":
+        return []
+    values = [part for part in walk(conclusion) if part.op == "at" and part.type == "element"]
+    step = mentioned([part for part in values if free(part) <= set(scope.values())])
+    return [Have(to_text(step), step, Reason())] if step.args[1:] else []
+
+
+def _terms(goal: Node) -> list[Variable]:
+    """The variables for an induction on terms."""
+    return [variable for variable in leading(goal, "forall") if variable.sort in ("wlp", "lp")][:2]
 
 
 def _use(result: Theorem, goal: Node) -> Use:
@@ -92,14 +121,15 @@ def _attempts(goal: Node, over: str) -> Iterator[tuple[list[str], Variable | Non
         for class_, names in _LAWS
         if is_subclass(over, class_) and (over == "modular" or class_ != "modular")
     ]
-    terms = [variable for variable in leading(goal, "forall") if variable.sort in ("wlp", "lp")][:2]
     for names in [[], *laws]:
-        for variable in [None, *terms]:
+        for variable in [None, *_terms(goal)]:
             yield [*basic, *names], variable
     if words & {"wlp", "lp", "is_wlp", "is_lp"}:
         for needs, names in _RESULTS:
             if needs & words and _hold(names, over):
                 yield [*basic, *names], None
+    if any(node.type == "setfn" for node in walk(goal)):
+        yield from (([*basic, *names], None) for word, names in _NORMAL_FORMS if word in words)
 
 
 def _hold(names: Sequence[str], over: str) -> bool:
