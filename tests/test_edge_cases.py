@@ -73,7 +73,6 @@ ON_ONE_LATTICE = [
     ("forall p: wlp, x: vector. p(x) = median(p(e({})), x[1], p(e(N)))", "chain:70", 1, True),
     ("forall p: lp, x: vector. p(x) != '66' or x[1] = '66'", "chain:70", 2, False),
     ("forall m: measure. m({1}) != '290'", "chain:300", 2, False),
-    ("forall f: function. f(const('280')) != 0", "chain:300", 1, False),
     ("forall a: element. exists b: element. a & b = 0 and a | b = 1", "boolean:9", 1, True),
     ("forall a b: element. a | b = 1 implies a = 1 or b = 1", "boolean:9", 1, False),
     ("forall a: binary. a({}) = 0", "boolean:9", 1, False),
@@ -94,6 +93,12 @@ def test_on_one_lattice(text, lattice, arity, holds, engine):
     lattice = LATTICES.get(lattice) or load_lattice(lattice)
     (result,) = replayed(check(text, lattice, arity=arity, engine=engine, **OPTIONS))
     assert result.verdict == ("holds" if holds else "refuted"), result.reason
+
+
+def test_a_function_on_a_long_chain_keeps_its_values():
+    text = "forall f: function. f(const('280')) != '270'"
+    (result,) = replayed(check(text, "chain:300", arity=1, **OPTIONS))
+    assert result.counterexample.assignment["f"][("280",)] == "270"
 
 
 def never_proved(text, over, arity):
