@@ -5,6 +5,7 @@ one that is true in the two-element lattice at its first arity: if that one is f
 Some are made to be so, from alternatives that cover the cases of that lattice between them.
 """
 
+import itertools
 import re
 from contextlib import suppress
 
@@ -104,7 +105,7 @@ class _Writer:
 
         def is_true(parts):
             (claim,) = parse_claims(self.whole(prefix + " or ".join(parts)))
-            return truth(claim, lattice, self.arity or claim.arities[0], 30_000)
+            return Counting(lattice, self.arity or claim.arities[0], 4000).value(claim.formula, {})
 
         parts = []
         while len(parts) < 8 and not (parts and is_true(parts)):
@@ -373,9 +374,10 @@ def random_claim(random, *, universal=False, elements_only=False, names=(), arit
     anything = random.random() < 0.15
     mutant = not (universal or elements_only) and random.random() < 0.15
     options = {"universal": universal, "elements_only": elements_only, "names": names, "arity": arity}
-    write, tries = _Writer.narrow if random.random() < 0.35 else _Writer.claim, 0
-    while True:
-        with suppress(InputError, LimitError):
+    narrow, tries = random.random() < 0.4, 0
+    for attempt in itertools.count():
+        write = _Writer.narrow if narrow and attempt < 3 else _Writer.claim
+        with suppress(InputError, LimitError, OutOfSteps):
             text = _from_catalogue(random) if mutant else write(_Writer(random, **options))
             (claim,) = parse_claims(text)
             if len(text) > 900 or not claim.applies_at(arity or claim.arities[0]):

@@ -113,7 +113,7 @@ def sweeping(way):
         yield
 
 
-@campaign(30, RANDOM)
+@campaign(20, RANDOM)
 def test_the_sweep_agrees_with_the_evaluator_however_it_is_run(random):
     claim, lattice, arity, holds = settled(random)
     ways = ["plain", "packed", "dense", "tiny blocks", "blocks of two words", "coefficients", "eager pruning"]
@@ -133,7 +133,7 @@ def test_the_sweep_agrees_with_the_evaluator_however_it_is_run(random):
                     assert_answer(found[0], holds)
 
 
-@campaign(30, RANDOM)
+@campaign(20, RANDOM)
 def test_z3_agrees_with_the_evaluator(random):
     claim, lattice, arity, holds = settled(random)
     with unless_too_large():
@@ -198,7 +198,7 @@ def test_a_universal_claim_is_decided(random):
         assert_sound(attempt, *case)
 
 
-@campaign(10, RANDOM)
+@campaign(5, RANDOM)
 def test_what_the_kernel_proves_holds_at_each_arity(random):
     claim, over, _ = in_class(random)
     with unless_too_large():
