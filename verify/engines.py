@@ -9,17 +9,18 @@ from dataclasses import replace
 
 from lattices.errors import InternalError, LimitError
 from lattices.functions.intervals import WHOLE, Part
-from lattices.lattice import Lattice
+from lattices.lattice import CLASSES, Lattice
 from lattices.limits import OutOfTime, check_time, time_limit
 from lattices.structure import factors
 from proofs.counterexamples import Counterexample, confirmed
 from proofs.language.claim import Claim
-from verify.exhaustive import all_cases, grounded, size_in_words, sweep
+from verify.exhaustive import all_cases, grounded, is_slow_to_start, size_in_words, sweep
 from verify.exhaustive.meter import TooLarge
 from verify.results import Result
 
 ENGINES = ("auto", "exhaustive", "z3", "both")
 
+_LARGE = 16
 _Z3_BEFORE_A_SWEEP = 5  # seconds that Z3 gets, at least, before a sweep that would do
 
 _BEFORE_Z3 = 0.3
@@ -66,11 +67,26 @@ def by_z3(claim: Claim, lattice: Lattice, arity: int, timeout: float) -> Result:
     from proofs.encodings import counterexample_on
 
     def attempt() -> Result:
+        if len(lattice) > _LARGE and (result := _by_class(blank, lattice, arity)) is not None:
+            return result
         candidate = counterexample_on(claim, lattice, arity)
         return refuted(blank, candidate) if candidate else replace(blank, verdict="holds")
 
     blank = unfinished(claim, lattice, arity, "z3")
     return within(timeout, blank, attempt)
+
+
+def _by_class(blank: Result, lattice: Lattice, arity: int) -> Result | None:
+    """A proof for the lattice's narrowest class, whose cost does not grow with the lattice."""
+    from proofs.encodings import QUICK, attempt_in_class
+    from proofs.every_arity import EveryArityProof, prove_every_arity
+
+    over, holds = next(filter(lattice.is_in, CLASSES)), replace(blank, verdict="holds", shortcuts=("class",))
+    attempt = attempt_in_class(blank.claim, over, arity, QUICK)
+    if attempt.proof or attempt.candidate or not blank.claim.has_arity:
+        return holds if attempt.proof else None
+    proof = prove_every_arity(blank.claim, over)
+    return replace(holds, rests_on=proof.rests_on) if isinstance(proof, EveryArityProof) else None
 
 
 def by_sweep(
@@ -129,16 +145,19 @@ def decide(
     if engine == "exhaustive":
         return by_sweep(claim, lattice, arity, timeout, whole)
     with time_limit(timeout):
-        swept = by_sweep(claim, lattice, arity, timeout, _BEFORE_Z3)
-        if swept.verdict != "undecided":
-            return swept
-        feasible = is_feasible(swept, timeout, workers or 1)
-        patience = min(timeout / 2, max(_Z3_BEFORE_A_SWEEP, swept._projected or 0))
-        solved = by_z3(claim, lattice, arity, patience if feasible else timeout)
+        swept, patience = None, timeout / 2
+        if not is_slow_to_start(claim, lattice, arity):
+            if (swept := by_sweep(claim, lattice, arity, timeout, _BEFORE_Z3)).verdict != "undecided":
+                return swept
+            patience = min(patience, max(_Z3_BEFORE_A_SWEEP, swept._projected or 0))
+        worth_sweeping = swept is None or is_feasible(swept, timeout, workers or 1)
+        solved = by_z3(claim, lattice, arity, patience if worth_sweeping else timeout)
         if solved.verdict != "undecided":
             return solved
-        if feasible:
-            return swept if workers else by_sweep(claim, lattice, arity, timeout, whole)
+        if swept is None or worth_sweeping:
+            swept = by_sweep(claim, lattice, arity, timeout, whole)
+    if swept.verdict != "undecided" or (workers and is_feasible(swept, timeout, workers)):
+        return swept
     sweeping = (swept.reason or "").split("; try")[0]
     return replace(solved, method="auto", reason=f"exhaustive: {sweeping}. Z3: {solved.reason}")
 

@@ -19,7 +19,7 @@ from lattices.limits import check_time, magnitude
 from lattices.order import Array
 from lattices.tables import Tables
 
-_MAX_BOUNDS = 2**26
+MAX_PAIRS = 2**26
 
 
 def pairs_cost(tables: Tables, arity: int) -> int:
@@ -30,7 +30,7 @@ def pairs_cost(tables: Tables, arity: int) -> int:
 @lru_cache(maxsize=4)
 def by_pairs(tables: Tables, arity: int, constants: bool) -> Intervals:
     """The tables of the w.l.p. functions, or without ``constants`` of the l.p. functions."""
-    if pairs_cost(tables, arity) > _MAX_BOUNDS:
+    if pairs_cost(tables, arity) > MAX_PAIRS:
         raise LimitError(
             f"a function has {magnitude(tables.size**arity)} points here, too many to relate in pairs"
         )

@@ -113,6 +113,19 @@ def test_a_claim_that_is_not_horn_is_not_swept_by_factors():
     assert "holds" not in verdicts(total, "boolean:4", arity=3, engine="exhaustive")
 
 
+def test_a_large_lattice_gets_the_proof_for_its_class():
+    law = "a & (b | c) = a & b | a & c"
+    held, failed = check(law, ["chain:1000", "subspaces:2,4"], engine="z3", jobs=1)
+    assert (held.verdict, held.shortcuts, failed.verdict) == ("holds", ("class",), "refuted")
+    (finite,) = check("a < b or 0 < 1", "chain:20", engine="z3")  # false in the one-element chain
+    assert (finite.verdict, finite.shortcuts) == ("holds", ())
+
+
+def test_the_claims_may_follow_the_lattices(wlp):
+    assert wlp("check", "--lattice", "chain:2", "N5", "pp.dnf").out.count("pp.dnf: ") == 4
+    assert wlp("check", "--lattice", "N5").status == 2
+
+
 def test_a_long_sweep_goes_in_parts(monkeypatch):
     whole = check("decomposition.necessary", "chain:3", arity=5, engine="exhaustive", jobs=1)
     monkeypatch.setattr(engines, "IN_ONE_PIECE", 0.01)

@@ -2,6 +2,7 @@
 
 import pytest
 
+SWEEP = ["--engine", "exhaustive", "--timeout", 20]
 DOUBLING = "def d0(a: element) = a & (a | 'x')\n" + "".join(
     f"def d{k + 1}(a: element) = d{k}(d{k}(a))\n" for k in range(40)
 )
@@ -15,12 +16,13 @@ DOUBLING = "def d0(a: element) = a & (a | 'x')\n" + "".join(
         (["check", "(" * 50_000 + "a" + ")" * 50_000 + " = a", "--lattice", "N5"], 2, "200"),
         (["check", "pp.dnf", "--lattice", "chain:3", "--arity", 30], 3, "too many to write out"),
         (["check", "sorted_determined", "--lattice", "chain:3", "--arity", 20], 3, "too many to write out"),
-        (["check", "decomposition.sufficient", "--lattice", "boolean:8", "--arity", 32], 3, "try"),
+        (["check", "decomposition.sufficient", "--lattice", "boolean:8", "--arity", 32, *SWEEP], 3, "try"),
         (
             ["check", "nondecreasing", "--lattice", "partitions:6", "--arity", 9, "--engine", "exhaustive"],
             3,
             "too many",
         ),
+        (["check", "idempotence.from_sugeno", "--lattice", "M3*boolean:2", "--arity", 3, *SWEEP], 3, "about"),
         (["prove", "pp.dnf", "--arity", 32], 0, "proved"),
     ],
     ids=lambda value: value[1][:20] if isinstance(value, list) else "",

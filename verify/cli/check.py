@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from verify.cli.verdicts import add_claims, add_lattices, add_run_options, finish, run_options
+from verify.cli.verdicts import add_claims, add_lattices, add_run_options, claims_of, finish, run_options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,5 +23,5 @@ def run(args: argparse.Namespace) -> int:
     from verify.checking import check
 
     return finish(
-        args, check(args.claims, args.lattice, arity=args.arity, engine=args.engine, **run_options(args))
+        args, check(claims_of(args), args.lattice, arity=args.arity, engine=args.engine, **run_options(args))
     )

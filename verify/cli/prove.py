@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from verify.cli.verdicts import add_claims, add_over, add_run_options, finish, run_options
+from verify.cli.verdicts import add_claims, add_over, add_run_options, claims_of, finish, run_options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,6 +20,6 @@ def run(args: argparse.Namespace) -> int:
 
     options = run_options(args)
     results = prove(
-        args.claims, over=args.over, arity=args.arity, export=args.export, cvc5=args.cvc5, **options
+        claims_of(args), over=args.over, arity=args.arity, export=args.export, cvc5=args.cvc5, **options
     )
     return finish(args, results)

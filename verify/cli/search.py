@@ -7,7 +7,15 @@ from __future__ import annotations
 
 import argparse
 
-from verify.cli.verdicts import add_claims, add_lattices, add_over, add_run_options, finish, run_options
+from verify.cli.verdicts import (
+    add_claims,
+    add_lattices,
+    add_over,
+    add_run_options,
+    claims_of,
+    finish,
+    run_options,
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
     from verify.searching import search
 
     results = search(
-        args.claims,
+        claims_of(args),
         over=args.over,
         max_size=args.max_size,
         arity=args.arity,

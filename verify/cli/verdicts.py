@@ -20,7 +20,16 @@ CLAIMS_HELP = "a claim's name, a group such as pp, a .wlp file or a formula; `wl
 
 
 def add_claims(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("claims", metavar="CLAIMS", nargs="+", help=CLAIMS_HELP)
+    parser.add_argument("claims", metavar="CLAIMS", nargs="*", help=CLAIMS_HELP)
+
+
+def claims_of(args: argparse.Namespace) -> list[str]:
+    """In ``--lattice N5 pp``, the last word is not a lattice."""
+    if not args.claims and len(getattr(args, "lattice", None) or ()) > 1:
+        return [args.lattice.pop()]
+    if not args.claims:
+        raise InputError(f"give the claims: {CLAIMS_HELP}")
+    return args.claims
 
 
 def add_lattices(parser: argparse.ArgumentParser, *, required: bool = False) -> None:

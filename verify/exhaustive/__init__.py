@@ -18,7 +18,7 @@ from proofs.counterexamples import Counterexample, Table
 from proofs.ground.graph import BINDERS, Term, Unknown, applications, conjuncts, subterms
 from proofs.ground.problem import Case, Problem
 from proofs.language.claim import Claim
-from proofs.language.tree import SORTS
+from proofs.language.tree import SORTS, walk
 from verify.exhaustive.domains import POINTS, Domains
 from verify.exhaustive.frames import Block
 from verify.exhaustive.meter import Meter
@@ -64,7 +64,7 @@ def sweep(
     """
     problem = grounded(claim, arity, symmetry)
     claim, g = problem.claim, problem.graph
-    domains = Domains(lattice, arity, by_definition=claim.name.split(".")[0] in _FOUNDATIONS)
+    domains = _domains(claim, lattice, arity)
     engine = Sweep(g, domains, Meter(budget))
     columns, axes = _arranged(problem, domains)
     vector = next((unknown for unknown in problem.unknowns.values() if unknown.sort == "vector"), None)
@@ -85,6 +85,16 @@ def sweep(
     return Swept(
         None, total * problem.finite_cases * (counted or part[0] == 0), domains.rests_on, problem.symmetric
     )
+
+
+def _domains(claim: Claim, lattice: Lattice, arity: int) -> Domains:
+    return Domains(lattice, arity, by_definition=claim.name.split(".")[0] in _FOUNDATIONS)
+
+
+def is_slow_to_start(claim: Claim, lattice: Lattice, arity: int) -> bool:
+    """Whether it takes long just to relate the points in pairs, before any polynomial is listed."""
+    sorts = {node.data.sort for node in walk(claim.formula) if node.op == "var"}
+    return bool(sorts & {"wlp", "lp"}) and _domains(claim, lattice, arity).needs_costly_pairs
 
 
 def all_cases(claim: Claim, lattice: Lattice, arity: int) -> int | None:

@@ -13,7 +13,7 @@ from lattices.functions.expression import Expression, all_points, corners
 from lattices.functions.interpolation import interpolate, is_polynomial
 from lattices.functions.intervals import WHOLE, Part
 from lattices.functions.normal_forms import shortest_form
-from lattices.functions.pairs import by_pairs, pairs_cost
+from lattices.functions.pairs import MAX_PAIRS, by_pairs, pairs_cost
 from lattices.lattice import Lattice
 from lattices.limits import check_time
 from lattices.order import Array
@@ -44,6 +44,10 @@ class Domains:
     def rests_on(self) -> tuple[str, ...]:
         used = (name for sort, taken in self._routes.items() if taken for name in _NORMAL_FORMS[sort])
         return tuple(sorted(set(used)))
+
+    @property
+    def needs_costly_pairs(self) -> bool:
+        return self._by_definition and _CHEAP_PAIRS < pairs_cost(self.tables, self.arity) <= MAX_PAIRS
 
     def by_coefficients(self, sort: str) -> bool:
         if sort not in _NORMAL_FORMS or self._by_definition:

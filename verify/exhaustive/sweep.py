@@ -65,8 +65,8 @@ class Sweep:
         unknown = formula.data[0] if formula.op in POLYNOMIALITY else formula.data
         rows = sum(map(len, frame.block.values.values())) + len(frame.shape) * self.arity
         if formula.op in POLYNOMIALITY:
-            rows += len(points := all_points(self.tables, self.arity).T)
-            rows *= max(1, BLOCK_BYTES // self.array_bytes // 4)
+            points = all_points(self.tables, self.arity).T
+            rows += points.shape[1] * BLOCK_BYTES // (2 * self.array_bytes)  # each term has a whole table
         shape, blocks = frame.flattened(formula, self.width(rows))
         found = np.zeros(shape, bool).ravel()
         for block in blocks:

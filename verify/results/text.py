@@ -113,6 +113,8 @@ def remarks(result: Result) -> list[str]:
         lines.append(f"lattices left undecided, by size: {_by_size(open_)}")
     if "product" in result.shortcuts:
         lines.append("the cases follow from a sweep of each direct factor")
+    if "class" in result.shortcuts:
+        lines.append("it follows from a proof for a class that the lattice is in")
     if result.rests_on:
         lines.append(f"rests on {', '.join(result.rests_on)}")
     return lines
