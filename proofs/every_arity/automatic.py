@@ -22,6 +22,7 @@ EFFORT = 100_000
 
 _LAWS = (
     ("modular", ["modular_law"]),
+    ("modular", ["modular_backwards"]),
     ("chains", ["chain_law", "chain_picks"]),
     ("chains", ["chain_picks"]),
     ("distributive", ["meet_by_cases", "join_by_cases"]),

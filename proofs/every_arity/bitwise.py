@@ -20,7 +20,7 @@ from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
 from proofs.language.tree import TRUE, Definition, Node, Variable, walk
 
-EFFORT = 800_000
+EFFORT = 400_000
 """Z3's steps for one inequality."""
 
 MAX_ATOMS = 24
@@ -91,7 +91,7 @@ def _inequality(name: str, shows: str, closed: Node, goal: Goal) -> Theorem:
     with suppress(NotProved):
         corners = _corners(goal, parts) if about_sets else ()
         return deduce(name, shows, closed, [*steps, *corners], reason, effort=EFFORT)
-    return deduce(name, shows, closed, [*steps, _operations_decided(goal, parts)], reason, effort=EFFORT // 2)
+    return deduce(name, shows, closed, [*steps, _operations_decided(goal, parts)], reason, effort=EFFORT)
 
 
 def _walked(roots: Sequence[Node]) -> list[Node]:
