@@ -12,6 +12,7 @@ from contextlib import suppress
 from hypothesis import strategies as st
 
 from lattices import InputError, LimitError, chain
+from lattices.limits import time_limit
 from proofs import parse_claims
 from proofs.catalogue import CATALOGUES, catalogue
 from proofs.counterexamples.counterexample import Counting, OutOfSteps
@@ -363,8 +364,11 @@ def _from_catalogue(random):
 
 
 def truth(claim, lattice, arity, steps):
-    """What the plain evaluator says, or None if that takes more than so many steps."""
-    with suppress(OutOfSteps):
+    """What the plain evaluator says, or None if that takes more than so many steps.
+
+    Listing the polynomials counts as no step, so there is a limit on the time as well.
+    """
+    with suppress(OutOfSteps, LimitError), time_limit(1):
         return Counting(lattice, arity, steps).value(claim.formula, {})
     return None
 
