@@ -25,8 +25,8 @@ _GUARDED = re.compile(r"""'*(?:[=+\-@#]|sep=|'")""", re.IGNORECASE)
 _FRAGILE = re.compile(r"""[\x00-\x1f\x7f\ufeff\ud800-\udfff]|;[ "]*[=+\-@]""")
 
 
-def read_rows(path: PathLike, notes: list[str] | None = None) -> list[Row]:
-    """The rows of a table, each as its line number and its stripped cells.
+def read_rows(path: PathLike, notes: list[str] | None = None) -> Iterator[Row]:
+    """The rows of a table one at a time, each as its line number and its stripped cells.
 
     The separator is a comma, semicolon, tab or bar, or what Excel's ``sep=`` line says. Blank rows, comments,
     a title and empty cells at the end of a row are left out. A header is a row like any other. Each guess is
@@ -36,14 +36,9 @@ def read_rows(path: PathLike, notes: list[str] | None = None) -> list[Row]:
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = pathlib.Path(folder, "table.csv")
     ...     _ = path.write_text("My table\\n\\n007; NA;;\\n1.0;'=1+1\\n")
-    ...     read_rows(path)
+    ...     list(read_rows(path))
     [(3, ['007', 'NA']), (4, ['1.0', '=1+1'])]
     """
-    return list(iter_rows(path, notes))
-
-
-def iter_rows(path: PathLike, notes: list[str] | None = None) -> Iterator[Row]:
-    """The rows of `read_rows`, one at a time: only the file's text is held in memory."""
     return split_rows(read_text(path, notes), str(path), notes)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from lattices.errors import InputError
 from lattices.files import PathLike
-from lattices.formats.table import iter_rows
+from lattices.formats.table import read_rows
 from lattices.lattice import Lattice
 from lattices.limits import check_arity
 from lattices.order import Array
@@ -28,7 +28,7 @@ class FunctionTable(NamedTuple):
 
 def read_table(lattice: Lattice, path: PathLike, notes: list[str]) -> FunctionTable:
     """A whole or partial table. The value comes last, unless a header places ``x1``, ``x2``, ..."""
-    rows = iter_rows(path, notes)
+    rows = read_rows(path, notes)
     if (first := next(rows, None)) is None:
         raise InputError(f"{path} holds no rows")
     width = len(first[1])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, InvalidStateError
+from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from importlib.metadata import version
 from typing import Any
@@ -14,7 +14,7 @@ from verify.running.processes import WorkerDied
 _PATIENCE = 10  # seconds, for the scheduler to answer and to have a worker
 
 
-class Cluster(Executor):
+class Cluster:
     """Dask runs a lost piece again by itself. One that it gives up on is reported as not finished."""
 
     def __init__(self, address: str) -> None:
@@ -38,7 +38,7 @@ class Cluster(Executor):
         self.threads = max(1, sum(self._client.nthreads().values()))
         self._lost = (distributed.KilledWorker, distributed.client.FutureCancelledError)
 
-    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+    def submit(self, function: Callable[..., Any], *args: Any) -> Future[Any]:
         local: Future[Any] = Future()
         remote = self._client.submit(function, *args, pure=False)
 
@@ -59,5 +59,5 @@ class Cluster(Executor):
         local.add_done_callback(lambda local: remote.cancel() if local.cancelled() else None)
         return local
 
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
+    def shutdown(self) -> None:
         self._client.close()

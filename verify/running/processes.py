@@ -10,7 +10,7 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
@@ -23,7 +23,7 @@ class WorkerDied(WlpError):
     """The piece was not finished."""
 
 
-class Processes(Executor):
+class Processes:
     """A worker that dies is replaced, and its piece is tried once more."""
 
     def __init__(self, count: int) -> None:
@@ -33,7 +33,7 @@ class Processes(Executor):
         self._children: list[subprocess.Popen[bytes]] = []
         self._closed = False
 
-    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+    def submit(self, function: Callable[..., Any], *args: Any) -> Future[Any]:
         return self._threads.submit(self._call, pickle.dumps((function, args)))
 
     def _call(self, request: bytes) -> Any:
@@ -69,7 +69,7 @@ class Processes(Executor):
                 self._children.append(self._own.child)
             return self._own.child
 
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
+    def shutdown(self) -> None:
         with self._lock:
             self._closed = True
         for child in self._children:

@@ -9,7 +9,7 @@ import shutil
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
@@ -21,6 +21,7 @@ from verify.results import Result
 from verify.running.processes import Processes, WorkerDied
 
 if TYPE_CHECKING:
+    from verify.running.cluster import Cluster
     from verify.running.journal import Journal
 
 DEFAULT_TIMEOUT = 60.0
@@ -71,7 +72,7 @@ class Runner:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         self.workers = jobs or cores or 1
         self._progress, self._here = options.get("progress", False), _HERE
-        self._executor: Executor | None = None
+        self._executor: Processes | Cluster | None = None
         self._journal: Journal | None = None
         if (path := options.get("journal")) is not None:
             from verify.running.journal import Journal
@@ -122,7 +123,7 @@ class Runner:
         return self._kept(piece, results) if results is not None and spent < seconds else None
 
     def _run_there(
-        self, executor: Executor, pieces: Iterator[Piece], tick: Callable[[], None]
+        self, executor: Processes | Cluster, pieces: Iterator[Piece], tick: Callable[[], None]
     ) -> Iterator[list[Result]]:
         waiting: deque[list[list[Result]]] = deque()  # a slot for each piece, empty until it has finished
         running: dict[Future[list[Result]], tuple[Piece, list[list[Result]]]] = {}

@@ -6,7 +6,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from lattices import InputError
-from lattices.formats.table import csv_cell, iter_rows, read_rows, split_rows
+from lattices.formats.table import csv_cell, read_rows, split_rows
 
 TABLE = [["name", "value"], ["007", "1.0"], ["NA", "é"]]
 
@@ -27,7 +27,6 @@ def test_the_way_of_saving_changes_nothing(tmp_path, raw):
     path = tmp_path / "table.csv"
     path.write_bytes(raw)
     assert [cells for _, cells in read_rows(path)] == TABLE
-    assert list(iter_rows(path)) == read_rows(path)
 
 
 @pytest.mark.parametrize(
@@ -50,7 +49,7 @@ def test_rows_and_their_lines(text, rows):
 def test_guesses_are_noted(tmp_path):
     path, notes = tmp_path / "t.csv", []
     path.write_bytes(b"Survey\na,\xe9\n")
-    read_rows(path, notes)
+    list(read_rows(path, notes))
     assert "Windows-1252" in notes[0] and "'Survey', was taken as a title" in notes[1]
 
 
@@ -62,7 +61,7 @@ def test_an_open_quote_is_refused_with_its_line():
 def test_a_workbook_is_named(tmp_path):
     (tmp_path / "t.csv").write_bytes(b"PK\x03\x04\0\0")
     with pytest.raises(InputError, match="workbook"):
-        read_rows(tmp_path / "t.csv")
+        list(read_rows(tmp_path / "t.csv"))
 
 
 @given(st.lists(st.text("'\"=+-@#;,|\t\r\n \\a\0\ufeff∅", min_size=1, max_size=5), min_size=2, max_size=2))
