@@ -14,7 +14,9 @@ import pytest
 from verify import check
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
+PAGES = {
+    path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+}
 
 
 def blocks(page, language):
@@ -63,7 +65,9 @@ def test_the_sample_claims_hold():
 @pytest.mark.parametrize("page", sorted(PAGES))
 def test_links(page):
     home = ROOT if page == "README.md" else ROOT / "docs"
-    assert [link for link in re.findall(r"\]\(([\w./-]+)[#)]", PAGES[page]) if not (home / link).exists()] == []
+    assert [
+        link for link in re.findall(r"\]\(([\w./-]+)[#)]", PAGES[page]) if not (home / link).exists()
+    ] == []
     assert page == "README.md" or f"(docs/{page})" in PAGES["README.md"]
 
 
