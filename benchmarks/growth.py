@@ -18,13 +18,13 @@ Curves = dict[str, list[tuple[float, float]]]
 
 HALF_MEDIAN = "a & b | b & c | c & a <= (a | b) & (b | c) & (c | a)"
 PROOFS = {
-    "pp.dnf": 10,
+    "pp.dnf": 9,
     "decomposition.necessary": 10,
     "decomposition.sufficient": 8,
     "mainalpha.dnf_sufficient": 5,
 }
 SWEEPS = [
-    ("decomposition.necessary", ["chain:4", "chain:5", "chain:6", "chain:7"], 4),
+    ("decomposition.necessary", ["chain:4", "chain:5", "chain:6"], 4),
     ("mainalpha.dnf_sufficient", ["chain:4", "chain:5", "chain:6"], 3),
     ("nondecreasing", ["N5", "M3"], 2),
     ("forall a b: element. a & (a | b) = a", ["chain:410", "chain:4096"], 1),
@@ -77,16 +77,16 @@ def proofs() -> Curves:
 
 
 def censuses() -> Curves:
-    sizes = {"lattices": range(11, 15), "modular": range(13, 19), "distributive": range(17, 27)}
+    sizes = {"lattices": range(11, 14), "modular": range(13, 18), "distributive": range(17, 27)}
     census_count("lattices", 11)  # loads the compiled kernel
     return {over: [(k, call(partial(census_count, over, k))) for k in own] for over, own in sizes.items()}
 
 
 def size_15() -> None:
-    """Three pieces of the search of all lattices of size 15, as a worker runs them."""
+    """Two pieces of the search of all lattices of size 15, as a worker runs them."""
     heading("Piece of size 15", "Lattices", "Evaluated", "Time")
     sifting = Sifting(*load_claims(HALF_MEDIAN), 15, (1,), 600, every=False, infer=True)
-    for piece in (0, 300, 600):
+    for piece in (0, 400):
         found = []
         seconds = call(lambda piece=piece, found=found: found.extend(sifting.piece("lattices", piece)))
         (tally,) = found[-1].sizes
@@ -96,7 +96,7 @@ def size_15() -> None:
 
 def paper() -> None:
     heading("Command", "Time", "Memory")
-    for more in ([], ["--deep"], ["--sharpness"]):
+    for more in ([], ["--sharpness"]):
         run = command(WLP, "paper", *more, expect="36 proved", runs=1)
         row(f"`{' '.join(['wlp paper', *more])}`", f"{run.seconds:.0f} s", f"{run.mebibytes:.0f} MiB")
 

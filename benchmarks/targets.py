@@ -13,8 +13,11 @@ from measuring import WLP, Measured, call, command, heading, row
 
 from lattices import FuzzyMeasure, all_functions, chain, sugeno_integral
 from lattices.functions.closure import closure
+from proofs import load_claims
+from verify.exhaustive import sweep
 
 FUNCTIONS = 7_828_354
+CASES = FUNCTIONS * 3**5 * 5
 ON_CHAIN = ("--lattice", "chain:3", "--arity", "5", "--engine", "exhaustive")
 FIRST_VARIABLE = "forall p: wlp, x: vector. p(x) = median(p(x[1 := 0]), x[1], p(x[1 := 1]))"
 TWO_DISTRIBUTIVE = "x & (a | b | c) = x & (a | b) | x & (a | c) | x & (b | c)"
@@ -71,22 +74,25 @@ def timed(peer: Callable[[], peers.Run | None], answer: int) -> float | None:
     return run.seconds if run else None
 
 
-def main() -> None:
-    heading("Work", "wlp-verify", "Memory", "Peer", "Ratio")
-    rate, cases = plain_rate(), FUNCTIONS * 3**5
-    sweep = command(WLP, "check", "decomposition.necessary", *ON_CHAIN, expect=f"{5 * cases:,} cases")
-    line("`decomposition.necessary`, `chain:3`, arity 5", sweep, "plain loop", 5 * cases / rate)
-    lopsided = command(WLP, "check", FIRST_VARIABLE, *ON_CHAIN, expect=f"{cases:,} cases")
-    line("The same for `x[1]` alone, with no symmetry", lopsided, "plain loop", cases / rate)
-    raw = cases * 2 * 5 / raw_rate()  # two planes, and the median's five operations
+def first_row() -> Measured:
+    return command(WLP, "check", "decomposition.necessary", *ON_CHAIN, expect=f"{CASES:,} cases")
+
+
+def sweeps() -> None:
+    rate = plain_rate()
+    line("`decomposition.necessary`, `chain:3`, arity 5", first_row(), "plain loop", CASES / rate)
+    pinned = command(WLP, "check", FIRST_VARIABLE, *ON_CHAIN, expect=f"{CASES // 5:,} cases")
+    line("The same for `x[1]` alone, a fifth of the cases", pinned, "plain loop", CASES / 5 / rate)
+    (claim,) = load_claims("decomposition.necessary")
+    unreduced = call(lambda: sweep(claim, chain(3), 5, symmetry=False))
+    line("The first with no symmetry, on one core", unreduced, "plain loop", CASES / rate)
+    raw = CASES * 2 * 5 / raw_rate()  # two planes, and the median's five operations
     line(
-        "... against its ANDs and ORs alone",
-        lopsided,
-        "NumPy",
-        raw,
-        f"{raw / lopsided.seconds:.0%} of the raw rate",
+        "... beside its ANDs and ORs alone", unreduced, "NumPy", raw, f"{raw / unreduced:.0%} of the raw rate"
     )
 
+
+def functions() -> None:
     blocks = command(sys.executable, "-c", BLOCKS, expect=f"{FUNCTIONS} ")
     blocks = Measured(float(blocks.output.split()[1]), blocks.mebibytes, "")
     line("Its 7,828,354 functions, in blocks", blocks, "SageMath", timed(peers.sage_functions, FUNCTIONS))
@@ -94,6 +100,8 @@ def main() -> None:
     closed = call(lambda: closure(chain(3).tables, 4), 3)
     line("The 7,581 at arity 4, by closure", closed, "UACalc", timed(peers.uacalc_closure, 7581))
 
+
+def census() -> None:
     sage, twelve = timed(peers.sage_lattices, 5994), (WLP, "census", "lattices", "--size", "12", "--count")
     line("All lattices of size 12", command(*twelve, expect="262776"), "SageMath, size 10", sage)
     with tempfile.TemporaryDirectory() as empty:
@@ -102,12 +110,17 @@ def main() -> None:
     eight = command(WLP, "census", "lattices", "--size", "8", "--count", expect="222")
     line("All lattices of size 8", eight, "Mace4 and isofilter", timed(peers.mace4_lattices, 222))
 
+
+def searches() -> None:
     modular = command(WLP, "search", TWO_DISTRIBUTIVE, "--over", "modular", expect="with 16 elements")
     mace4 = timed(lambda: peers.mace4_counterexample(modular=True), 16)
     line("Smallest modular lattice that is not 2-distributive", modular, "Mace4", mace4)
     general = command(WLP, "search", TWO_DISTRIBUTIVE, "--over", "lattices", expect="with 9 elements")
     line("Smallest such lattice of any kind", general, "Mace4", timed(peers.mace4_counterexample, 9))
 
+
+def counts() -> None:
+    swept = first_row()
     for lattice, arity in [
         ("chain:2", 7),
         ("chain:8", 5),
@@ -115,12 +128,16 @@ def main() -> None:
         ("free-distributive:2", 5),
     ]:
         counted = command(WLP, "count", lattice, "--arity", str(arity), runs=2)
-        line(f"Count on `{lattice}`, arity {arity}", counted, "the first row", sweep.seconds)
+        line(f"Count on `{lattice}`, arity {arity}", counted, "the first row", swept.seconds)
 
+
+def start() -> None:
     networkx = command(sys.executable, "-c", "import networkx", runs=7).seconds
     for words in (["--help"], ["show", "N5"]):
         line(f"`wlp {' '.join(words)}`", command(WLP, *words, runs=7), "`import networkx`", networkx)
 
+
+def sugeno() -> None:
     data = np.random.default_rng(0).random((10**6, 10))
     measure = FuzzyMeasure([mask.bit_count() / 10 for mask in range(1024)], order="rfmtool")
     integral, sort = call(lambda: sugeno_integral(measure, data), 5), call(lambda: np.sort(data, axis=1), 5)
@@ -133,5 +150,9 @@ def main() -> None:
     )
 
 
+GROUPS = {group.__name__: group for group in (sweeps, functions, census, searches, counts, start, sugeno)}
+
 if __name__ == "__main__":
-    main()
+    heading("Work", "wlp-verify", "Memory", "Peer", "Ratio")
+    for name in sys.argv[1:] or GROUPS:
+        GROUPS[name]()

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +15,7 @@ from lattices.files import PathLike, read_text
 from lattices.lattice import CLASSES
 from lattices.limits import time_limit
 from proofs.catalogue import CATALOGUES, catalogue
-from proofs.counterexamples import stored
+from proofs.counterexamples import Counterexample, stored
 from proofs.counterexamples.counterexample import is_of_sort
 from proofs.counterexamples.stored import Flaw
 from proofs.language.claim import Claim
@@ -50,6 +52,27 @@ def replay(saved: PathLike | Mapping[str, Any], *, timeout: float = float("inf")
     >>> print(*replay(saved))
     formula: rejected: the claim is true at this assignment
     """
+    replayed = []
+    for result in _refutations(saved):
+        with time_limit(timeout):
+            try:
+                replayed.append(Replayed(str(result.get("claim")), True, _confirm(result)))
+            except InputError as flaw:
+                replayed.append(Replayed(str(result.get("claim")), False, str(flaw)))
+    return replayed
+
+
+def saved_counterexample(spec: str) -> Counterexample | None:
+    """The counterexample that ``FILE`` or ``FILE#3`` names, if that is a saved result."""
+    numbered = None if os.path.exists(spec) else re.fullmatch(r"(.*)#(\d{1,18})", spec)
+    path, number = (numbered[1], int(numbered[2])) if numbered else (spec, 1)
+    with suppress(InputError, IndexError):
+        result = _refutations(path)[number - 1]
+        return stored.from_json(_claim(result)[0], result.get("counterexample"))
+    return None
+
+
+def _refutations(saved: PathLike | Mapping[str, Any]) -> list[dict[str, Any]]:
     source = "the result" if isinstance(saved, Mapping) else os.fspath(saved)
     try:
         document = saved if isinstance(saved, Mapping) else json.loads(read_text(saved))
@@ -69,14 +92,7 @@ def replay(saved: PathLike | Mapping[str, Any], *, timeout: float = float("inf")
     ]
     if not refuted:
         raise InputError(f"{source} holds no counterexample to replay")
-    replayed = []
-    for result in refuted:
-        with time_limit(timeout):
-            try:
-                replayed.append(Replayed(str(result.get("claim")), True, _confirm(result)))
-            except InputError as flaw:
-                replayed.append(Replayed(str(result.get("claim")), False, str(flaw)))
-    return replayed
+    return refuted
 
 
 def _confirm(result: dict[str, Any]) -> str:

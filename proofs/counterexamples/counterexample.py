@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from lattices.files import PathLike
 from lattices.functions.expression import Expression, all_points, fold
 from lattices.functions.normal_forms import subsets_by_size
 from lattices.functions.wlp import WLP
@@ -63,9 +64,9 @@ class Counterexample:
     """A lattice, an arity and an `assignment` at which a claim is false.
 
     >>> from verify import check
-    >>> found = check("nondecreasing", "M3") + check("a <= b or b <= a", "N5")
-    >>> found[0].counterexample is None, found[1].counterexample.assignment
-    (True, {'a': 'c', 'b': 'a'})
+    >>> (result,) = check("a <= b or b <= a", "N5")
+    >>> result.counterexample.assignment
+    {'a': 'c', 'b': 'a'}
     """
 
     claim: Claim
@@ -124,6 +125,13 @@ class Counterexample:
             is_of_sort(evaluator, variable.sort, self.values[name], env[variable])
             for name, variable in self.claim.leading.items()
         ) and fails(evaluator, self.claim, env)
+
+    def save_drawing(self, path: PathLike) -> None:
+        """Its lattice as SVG, TikZ or DOT, with the assignment and the two values that differ marked."""
+        from lattices.drawing import save_drawing
+        from proofs.counterexamples.display import marks_of
+
+        save_drawing(self.lattice, path, marks=marks_of(self))
 
     def __str__(self) -> str:
         from proofs.counterexamples.display import describe

@@ -63,12 +63,17 @@ def _shown(value: Any, example: Counterexample) -> str:
 
 
 def picture(example: Counterexample) -> str | None:
-    """The SVG, with the assignment and the two values that differ marked; None if it is too large."""
+    """The SVG, or None if it is too large to read."""
+    return preview(example.lattice, marks=marks_of(example))
+
+
+def marks_of(example: Counterexample) -> dict[str, list[Mark]]:
+    """The assignment, and the two values that differ."""
     marks: dict[str, list[Mark]] = {}
     for element, text, role in _marks(example):
         short = text if len(text) <= _MAX_MARK else text[: _MAX_MARK - 1] + "…"
         marks.setdefault(element, []).append(Mark(short, role))
-    return preview(example.lattice, marks=marks)
+    return marks
 
 
 def _marks(example: Counterexample) -> Iterator[tuple[str, str, str]]:

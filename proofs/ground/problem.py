@@ -29,13 +29,14 @@ class Case:
 class Problem:
     """The negation of a claim, in `cases`.
 
-    With ``symmetry``, a claim that treats all indices alike keeps one case of each orbit under
-    renaming the indices. ``size`` is as for `Grounder`.
+    With ``symmetry``, it keeps one case of each orbit under renaming the indices that the claim
+    treats alike. ``size`` is as for `Grounder`.
     """
 
     def __init__(self, claim: Claim, arity: int, *, symmetry: bool = False, size: int | None = None) -> None:
         self.claim, self.arity, self.graph = claim, arity, Graph(arity)
-        self.symmetric = symmetry and arity > 1 and _treats_indices_alike(claim)
+        allowed = _swaps(claim, arity) if symmetry else []
+        self.symmetric = bool(allowed)
         grounder, plain = Grounder(self.graph, size), Evaluator(chain(1), arity)
         variables = [binder.data for binder in claim.prefix]
         finite = [variable for variable in variables if variable.sort in FINITE_SORTS]
@@ -50,7 +51,7 @@ class Problem:
         grounder.check_copies(self.finite_cases)
         choices = itertools.product(*(plain.domain(variable.sort) for variable in finite))
         chosen = [dict(zip(finite, choice, strict=True)) for choice in choices]
-        swaps = [_interchangeable(values, arity) if self.symmetric else () for values in chosen]
+        swaps = [_interchangeable(values, arity, allowed) for values in chosen]
         with grounder.copies(len(swaps) - swaps.count(None)):
             for values, slots in zip(chosen, swaps, strict=True):
                 if slots is not None:
@@ -96,17 +97,22 @@ def separations(formula: Term, free: frozenset[Term] = frozenset()) -> float:
     return needed[formula]
 
 
-def _treats_indices_alike(claim: Claim) -> bool:
-    """It writes no index as a number, and never asks which of two indices is smaller."""
-    return not any(
-        (node.op == "literal" and node.type == "index")
-        or (node.op in ("<", "<=", ">", ">=") and node.args[0].type == "index")
-        for node in walk(claim.formula)
-    )
+def _swaps(claim: Claim, arity: int) -> list[int]:
+    """Each slot i such that the claim says the same with the indices i + 1 and i + 2 exchanged.
+
+    That is so if it writes neither as a number, and never asks which of two indices is smaller.
+    """
+    nodes = list(walk(claim.formula))
+    if any(node.op in ("<", "<=", ">", ">=") and node.args[0].type == "index" for node in nodes):
+        return []
+    written = {node.data for node in nodes if node.op == "literal" and node.type == "index"}
+    return [i for i in range(arity - 1) if not written & {i + 1, i + 2}]
 
 
-def _interchangeable(values: dict[Variable, Any], arity: int) -> tuple[int, ...] | None:
-    """None unless the indices are in order of their role, as they are in one case of each orbit."""
+def _interchangeable(values: dict[Variable, Any], arity: int, swaps: list[int]) -> tuple[int, ...] | None:
+    """None unless the indices that may be swapped are in order of their role, as in a case of each orbit."""
     sets = [{x} if v.sort == "index" else x for v, x in values.items() if v.sort != "permutation"]
     roles = [[i not in members for members in sets] for i in range(1, arity + 1)]
-    return tuple(i for i in range(arity - 1) if roles[i] == roles[i + 1]) if roles == sorted(roles) else None
+    if any(roles[i] > roles[i + 1] for i in swaps):
+        return None
+    return tuple(i for i in swaps if roles[i] == roles[i + 1])

@@ -223,3 +223,18 @@ def test_a_count_too_long_for_json_is_left_out():
     (result,) = check("forall f: function. 0 <= 1", "chain:40", arity=3, engine="exhaustive")
     assert result.cases == 40**64000
     assert "cases" not in result.to_json()
+
+
+@pytest.mark.parametrize("written", [1, 2, 4])
+@pytest.mark.parametrize("other", [1, 2, 3, 4])
+def test_symmetry_spares_the_indices_that_are_written(written, other):
+    """Each fails only where x is the corner of one index, wherever that lies among the written ones."""
+    for text in (
+        f"forall x: vector. x != e({{{other}}}) or x[{written}] = 1",
+        f"forall x: vector, k: index. x != e({{k}}) or k != {other} or k = {written}",
+        f"forall x: vector, S: subset. x != e(S) or card(S) != 2 or not {written} in S or not {other} in S",
+    ):
+        (claim,) = load_claims(text)
+        found = [sweep(claim, chain(3), 4, symmetry=symmetry).counterexample for symmetry in (True, False)]
+        assert (found[0] is None) == (found[1] is None)
+        assert found[0] is None or found[0].refutes()

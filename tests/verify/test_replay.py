@@ -151,3 +151,9 @@ def test_a_journal_in_format_1_resumes(tmp_path, monkeypatch):
     assert [result.sizes for result in resumed] == [
         tuple(tuple(tally.values()) for tally in result["sizes"]) for result in expected["results"]
     ]
+
+
+def test_a_saved_counterexample_is_drawn_with_its_marks(wlp, tmp_path):
+    assert wlp("draw", f"{STORED / 'result-1.json'}#2", "-o", tmp_path / "marked.svg").status == 0
+    picture = (tmp_path / "marked.svg").read_text()
+    assert all(f">{mark}</text>" in picture for mark in ("x[1]", "p(x)", "dnf(alpha(p), x)"))

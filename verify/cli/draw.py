@@ -1,4 +1,7 @@
-"""Draw a lattice's Hasse diagram as SVG, TikZ or DOT."""
+"""Draw a lattice's Hasse diagram as SVG, TikZ or DOT.
+
+For a saved result, the counterexample's assignment and the two values that differ are marked.
+"""
 
 from __future__ import annotations
 
@@ -18,8 +21,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from lattices.drawing import save_drawing
     from lattices.specs import load_lattice
+    from verify.replaying import saved_counterexample
 
     lattice = load_lattice(args.lattice)
-    save_drawing(lattice, args.output)
+    if example := saved_counterexample(args.lattice):
+        example.save_drawing(args.output)
+    else:
+        save_drawing(lattice, args.output)
     sys.stderr.writelines(f"note: {note}\n" for note in lattice.notes)
     return 0
