@@ -35,7 +35,7 @@ def changed(sample, old, new):
         (",bottom,a,top\nbottom,1,1,1\na,0,1,?\ntop,0,0,1\n", "line 3: an entry of an order matrix"),
         (",bottom,a,top\nbottom,1,1,1\nb,0,1,1\ntop,0,0,1\n", "'a', 'b' is not both a row and a column"),
         ("bottom,a,top,\n1,1,1,bottom\n0,1,1,a\n0,0,1,top\n", "put its rows' names on the left"),
-        ('{"covers": [["a", "b"],\n]}', "line 2: not valid JSON"),
+        ('{"covers": [["a", "b"]\n["b", "c"]]}', "line 2: not valid JSON"),
         ('{"covers": [["a", "b", "c"]]}', "cover 1 is not a pair"),
         ('{"format": 1, "results": [{"verdict": "holds"}]}', "no counterexample"),
         (changed("result.json", '"format": 1', '"format": 2'), "not in format 1"),
