@@ -91,13 +91,19 @@ def load_lattices(spec: LatticeLike) -> list[Lattice]:
     raise InputError(f"no such lattice or file: {spec!r}{hint}")
 
 
+def split_number(spec: str) -> tuple[str, int | None]:
+    """The file and the number of ``FILE#3``. A file that has that very name has no number."""
+    numbered = None if os.path.exists(spec) else re.fullmatch(r"(.*)#(\d{1,18})", spec)
+    return (numbered[1], int(numbered[2])) if numbered else (spec, None)
+
+
 def _from_file(spec: str) -> list[Lattice]:
     from lattices.formats import read_lattices
 
-    numbered = None if os.path.exists(spec) else re.fullmatch(r"(.*)#(\d{1,18})", spec)
-    if not numbered:
-        return read_lattices(spec)
-    found, number = read_lattices(numbered[1]), int(numbered[2])
+    path, number = split_number(spec)
+    found = read_lattices(path)
+    if number is None:
+        return found
     if not 1 <= number <= len(found):
-        raise InputError(f"{spec}: the lattices of {numbered[1]} are numbered from 1 to {len(found)}")
+        raise InputError(f"{spec}: the lattices of {path} are numbered from 1 to {len(found)}")
     return [found[number - 1]]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from lattices.errors import InputError
 from lattices.files import PathLike, read_text
 from lattices.lattice import CLASSES
 from lattices.limits import time_limit
+from lattices.specs import split_number
 from proofs.catalogue import CATALOGUES, catalogue
 from proofs.counterexamples import Counterexample, stored
 from proofs.counterexamples.counterexample import is_of_sort
@@ -64,10 +64,9 @@ def replay(saved: PathLike | Mapping[str, Any], *, timeout: float = float("inf")
 
 def saved_counterexample(spec: str) -> Counterexample | None:
     """The counterexample that ``FILE`` or ``FILE#3`` names, if that is a saved result."""
-    numbered = None if os.path.exists(spec) else re.fullmatch(r"(.*)#(\d{1,18})", spec)
-    path, number = (numbered[1], int(numbered[2])) if numbered else (spec, 1)
+    path, number = split_number(spec)
     with suppress(InputError, IndexError):
-        result = _refutations(path)[number - 1]
+        result = _refutations(path)[0 if number is None else number - 1]
         return stored.from_json(_claim(result)[0], result.get("counterexample"))
     return None
 
