@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from lattices.drawing import save_drawing
 from lattices.files import PathLike
 from lattices.functions.expression import Expression, all_points, fold
 from lattices.functions.normal_forms import subsets_by_size
@@ -18,6 +19,7 @@ from lattices.functions.wlp import WLP
 from lattices.lattice import Lattice
 from lattices.order import Array, bits
 from lattices.tables import Tables
+from proofs.counterexamples.display import describe, marks_of, picture
 from proofs.language.claim import Claim
 from proofs.language.evaluator import Environment, Evaluator
 from proofs.language.tree import Node, Variable
@@ -128,22 +130,15 @@ class Counterexample:
 
     def save_drawing(self, path: PathLike) -> None:
         """Its lattice as SVG, TikZ or DOT, with the assignment and the two values that differ marked."""
-        from lattices.drawing import save_drawing
-        from proofs.counterexamples.display import marks_of
-
         save_drawing(self.lattice, path, marks=marks_of(self))
 
     def __str__(self) -> str:
-        from proofs.counterexamples.display import describe
-
         return describe(self)
 
     def __repr__(self) -> str:
         return f"<Counterexample to {self.claim.name}, size {len(self.lattice)}, arity {self.arity}>"
 
     def _repr_svg_(self) -> str | None:
-        from proofs.counterexamples.display import picture
-
         return picture(self)
 
 

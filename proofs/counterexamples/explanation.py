@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ import numpy as np
 from lattices.functions.expression import all_points
 from lattices.functions.interpolation import Conflict, interpolate
 from proofs.counterexamples.counterexample import Counterexample
+from proofs.counterexamples.display import written
 from proofs.language.evaluator import Environment, Evaluator
-from proofs.language.printer import to_text
-from proofs.language.tree import COMPARISONS, Node
+from proofs.language.printer import ATOM, Printer, to_text
+from proofs.language.tree import COMPARISONS, Node, Variable
 
 _MAX_STEPS = 40
 _MAX_LISTED = 16
@@ -64,8 +66,7 @@ class _Explainer:
         if op in COMPARISONS:
             self._comparison(node, env, truth, depth)
         elif op == "call":
-            inner = dict(zip(node.data.parameters, (self.value(arg, env) for arg in args), strict=True))
-            self.explain(node.data.body, inner, truth, depth)
+            self.explain(*self._unfolded(node, env), truth, depth)
         elif op in ("is_wlp", "is_lp") and not truth:
             self._conflict(self.value(args[0], env), op == "is_wlp", depth)
         elif op in ("forall", "exists") and truth == (op == "exists"):
@@ -80,6 +81,27 @@ class _Explainer:
         elif op == "exists":
             self.say(depth, f"every value of {node.data.name} was tried")
 
+    def _unfolded(self, call: Node, env: Environment) -> tuple[Node, Environment]:
+        """A definition's body in the caller's words. Its own variables get primes where they would clash."""
+        taken = {variable.name for variable in env}
+        renamed = {
+            parameter: Variable(Printer().text(arg, ATOM), parameter.sort)
+            for parameter, arg in zip(call.data.parameters, call.args, strict=True)
+        }
+        given = {new: self.value(arg, env) for new, arg in zip(renamed.values(), call.args, strict=True)}
+
+        @cache
+        def rewritten(node: Node) -> Node:
+            data = node.data
+            if isinstance(data, Variable):
+                name = data.name
+                while name in taken:
+                    name += "′"
+                data = renamed.setdefault(data, Variable(name, data.sort))
+            return Node(node.op, node.type, tuple(map(rewritten, node.args)), data)
+
+        return rewritten(call.data.body), {**env, **given}
+
     def _comparison(self, node: Node, env: Environment, truth: bool, depth: int) -> None:
         type_, values = node.args[0].type, [self.value(arg, env) for arg in node.args]
         texts = [to_text(arg) for arg in node.args]
@@ -93,11 +115,12 @@ class _Explainer:
                     break
         shown = [self.show(value, type_) for value in values]
         for arg, text, value in zip(node.args, texts, shown, strict=True):
-            if arg.args or arg.type != type_ or text.strip("'") != value:
+            if arg.args or arg.type != type_ or text != value:
                 step = self._one_step(arg, env)
                 self.say(depth, " = ".join([text, *[step] * (step not in ("", text)), value]))
         if type_ == "element" and (not self.sides or shown[0] != shown[1]):
-            self.sides = tuple(zip(texts, shown, strict=True))
+            names = self.evaluator.lattice.elements
+            self.sides = tuple((text, names[value]) for text, value in zip(texts, values, strict=True))
 
     def _one_step(self, node: Node, env: Environment) -> str:
         """The term with the value of each of its operands written in, where it has several."""
@@ -133,7 +156,7 @@ class _Explainer:
     def show(self, value: Any, type_: str) -> str:
         match type_:
             case "element":
-                return self.evaluator.lattice.elements[value]
+                return written(self.evaluator.lattice, self.evaluator.lattice.elements[value])
             case "vector" | "permutation":
                 return (
                     f"({', '.join(self.show(a, 'element' if type_ == 'vector' else 'index') for a in value)})"
