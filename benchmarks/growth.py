@@ -12,7 +12,7 @@ from lattices import census_count
 from lattices.classes import piece_count
 from proofs import load_claims
 from proofs.encodings import attempt_in_class
-from verify.sifting import Sifting
+from verify.searching.sifting import Sifting
 
 Curves = dict[str, list[tuple[float, float]]]
 
@@ -88,7 +88,9 @@ def size_15() -> None:
     sifting = Sifting(*load_claims(HALF_MEDIAN), 15, (1,), 600, every=False, infer=True)
     for piece in (0, 400):
         found = []
-        seconds = call(lambda piece=piece, found=found: found.extend(sifting.piece("lattices", piece)))
+        seconds = call(
+            lambda piece=piece, found=found: found.extend(sifting.piece("lattices", piece).results)
+        )
         (tally,) = found[-1].sizes
         which = f"{piece + 1} of {piece_count('lattices', 15)}"
         row(which, f"{tally.holds:,}", f"{tally.holds - tally.inferred:,}", f"{seconds:.1f} s")

@@ -24,8 +24,8 @@ from proofs.every_arity import EveryArityProof, prove_every_arity
 from proofs.ground.problem import Problem
 from proofs.language.evaluator import Evaluator
 from verify import Result, Results, prove, replay, search
-from verify.engines import _by_factors, unfinished
 from verify.exhaustive import sweep
+from verify.methods import Open, Question, factors
 
 MISNAMED = Lattice(["1", "0", "m"], [["1", "0"], ["0", "m"]])
 SETTINGS = [
@@ -255,7 +255,9 @@ def test_a_search_agrees_with_checking_each_lattice(random):
 def test_the_shortcut_for_products_agrees_with_the_whole_sweep(text, lattice):
     claim = parsed(text)
     with unless_too_large():
-        inferred = _by_factors(unfinished(claim, lattice, 1, "exhaustive"), lattice, 1, SECONDS)
+        inferred = factors.sweep_each(
+            Question(claim, "exhaustive", (1,), 60, lattice, budget=SECONDS, earlier=(Open(seconds=1e9),))
+        )
         event(f"taken: {inferred is not None}")
         if inferred is not None:
             swept = sweep(claim, lattice, 1)

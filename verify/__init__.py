@@ -6,13 +6,13 @@ from lattices.lazy import on_demand
 
 if TYPE_CHECKING:
     from proofs.counterexamples import Counterexample
-    from verify.checking import check
-    from verify.examining import Forms, forms
-    from verify.papers import paper
-    from verify.proving import prove
-    from verify.replaying import Replayed, replay
+    from verify.api.check import check
+    from verify.api.forms import Forms, forms
+    from verify.api.paper import paper
+    from verify.api.prove import prove
+    from verify.api.replay import Replayed, replay
+    from verify.api.search import search
     from verify.results import Result, Results
-    from verify.searching import search
 
 __all__ = [
     "Counterexample", "Forms", "Replayed", "Result", "Results",
@@ -20,5 +20,13 @@ __all__ = [
 ]  # fmt: skip
 
 if not TYPE_CHECKING:
-    _HOMES = ("results.result", "replaying", "examining", "checking", "searching", "proving", "papers")
+    _HOMES = (
+        "results.result",
+        "api.replay",
+        "api.forms",
+        "api.check",
+        "api.search",
+        "api.prove",
+        "api.paper",
+    )
     __getattr__, __dir__ = on_demand(__name__, __all__, _HOMES), __all__.copy

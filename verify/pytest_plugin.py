@@ -55,8 +55,8 @@ class ClaimItem(pytest.Item):
         self.claim = claim
 
     def runtest(self) -> None:
-        from verify.checking import check
-        from verify.proving import prove
+        from verify.api.check import check
+        from verify.api.prove import prove
 
         arity, lattices, timeout = (
             self.config.getoption(f"wlp_{key}") for key in ("arity", "lattice", "timeout")

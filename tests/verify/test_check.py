@@ -8,8 +8,9 @@ import pytest
 from lattices import N5, InputError, chain, count_functions, load_lattice
 from proofs import load_claims
 from proofs.language.tree import Node
-from verify import check, checking, engines
+from verify import check
 from verify.exhaustive import Swept, sweep
+from verify.methods import sweep as sweeping
 
 NEIGHBOURS = load_claims(Path(__file__).parents[1] / "neighbours.wlp")
 PAPER = load_claims("paper")
@@ -128,11 +129,13 @@ def test_the_claims_may_follow_the_lattices(wlp):
 
 def test_a_long_sweep_goes_in_parts(monkeypatch):
     whole = check("decomposition.necessary", "chain:3", arity=5, engine="exhaustive", jobs=1)
-    monkeypatch.setattr(engines, "IN_ONE_PIECE", 0.01)
+    monkeypatch.setattr(sweeping, "IN_ONE_PIECE", 0.01)
     calls = []
-    monkeypatch.setattr(checking, "by_sweep", lambda *args: calls.append(args[-1]) or engines.by_sweep(*args))
+    monkeypatch.setattr(
+        sweeping, "sweep", lambda *args, **more: calls.append(more["part"]) or sweep(*args, **more)
+    )
     parted = check("decomposition.necessary", "chain:3", arity=5, engine="exhaustive", jobs=1)
-    assert calls == [(0, 2), (1, 2)]
+    assert calls[1:] == [(0, 2), (1, 2)]
     assert parted.to_json() == whole.to_json()
     assert whole[0].cases == 7_828_354 * 3**5 * 5
 
@@ -169,7 +172,7 @@ def test_a_counterexample_in_json(wlp):
 
 
 def test_engines_that_disagree_are_an_internal_error(wlp, monkeypatch):
-    monkeypatch.setattr(engines, "sweep", lambda *args, **options: Swept(None, 1))
+    monkeypatch.setattr(sweeping, "sweep", lambda *args, **options: Swept(None, 1))
     ran = wlp("check", "pp.dnf", "--lattice", "N5", "--engine", "both", "--jobs", 1)
     assert (ran.status, ran.out) == (4, "")
     assert "disagree" in ran.err
@@ -178,7 +181,7 @@ def test_engines_that_disagree_are_an_internal_error(wlp, monkeypatch):
 def test_an_unconfirmed_counterexample_is_an_internal_error(wlp, monkeypatch):
     real = check("a <= b", "chain:2")[0].counterexample
     wrong = Swept(replace(real, values={"a": 0, "b": 0}))
-    monkeypatch.setattr(engines, "sweep", lambda *args, **options: wrong)
+    monkeypatch.setattr(sweeping, "sweep", lambda *args, **options: wrong)
     assert wlp("check", "a <= b", "--lattice", "chain:2", "--jobs", 1).status == 4
 
 

@@ -5,7 +5,8 @@ import pytest
 
 from lattices import census_count
 from proofs import load_claims
-from verify import paper, papers
+from verify import paper
+from verify.api import paper as papers
 from verify.results.overview import overview, rows_of
 
 NAMES = [claim.name for claim in load_claims("paper")]

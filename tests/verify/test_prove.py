@@ -10,7 +10,8 @@ from proofs import load_claims, solvers
 from proofs.encodings import attempt_in_class, encoding
 from proofs.kernel import theorem
 from proofs.solvers import Answer, solve
-from verify import prove, proving
+from verify import prove
+from verify.api import prove as proving
 
 SMALLEST = {
     "distributive_law": 5, "two_distributive": 9, "total_order": 4, "width_two": 8, "complemented": 3,

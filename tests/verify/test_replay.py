@@ -12,7 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lattices import M3, InputError
-from verify import check, replay, search, sifting
+from verify import check, replay, search
+from verify.searching import sifting
 
 STORED = Path(__file__).parents[1] / "data" / "stored"
 

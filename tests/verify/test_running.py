@@ -15,7 +15,7 @@ import pytest
 from lattices import InputError
 from proofs import load_claims
 from verify import Result, check, search
-from verify.running import Piece, Runner, runner
+from verify.running import Done, Piece, Runner, runner
 
 FAILS_OFTEN = {"claims": "self_substitution", "over": "lattices", "max_size": 7, "arity": 1, "every": True}
 LONG = [
@@ -62,9 +62,9 @@ def test_any_number_of_workers(alone, at_once):
 
 
 def test_a_worker_that_dies_is_never_a_pass(at_once):
-    pieces = [Piece("a", os._exit, (1,), BLANK), Piece("b", list, ([],), BLANK)]
+    pieces = [Piece("a", os._exit, (1,), BLANK), Piece("b", Done, ([],), BLANK)]
     with Runner(jobs=2) as running:
-        (lost,), after = running.run(pieces, 2, "dying")
+        (lost,), after = (done.results for done in running.run(pieces, 2, "dying"))
     assert (lost.verdict, after) == ("undecided", [])
     assert "died" in lost.reason
 

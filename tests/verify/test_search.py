@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from lattices import census, census_count
-from verify import check, search, sifting
+from verify import check, search
+from verify.searching import sifting
 
 SMALLEST = {
     "distributive_law": (5, None), "two_distributive": (9, None), "total_order": (4, None),
@@ -47,8 +48,10 @@ def test_every_failing_lattice(claim):
 
 def test_an_undecided_smaller_lattice_is_not_passed_over(monkeypatch):
     def deciding(claim, lattice, *more):
-        result = decide(claim, lattice, *more)
-        return replace(result, verdict="undecided", reason="too hard") if len(lattice) == 2 else result
+        result, outcome = decide(claim, lattice, *more)
+        return (
+            replace(result, verdict="undecided", reason="too hard") if len(lattice) == 2 else result
+        ), outcome
 
     decide = sifting.decide
     monkeypatch.setattr(sifting, "decide", deciding)

@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from verify.checking import check
+    from verify.api.check import check
 
     return finish(
         args, check(claims_of(args), args.lattice, arity=args.arity, engine=args.engine, **run_options(args))

@@ -21,7 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from lattices.drawing import save_drawing
     from lattices.specs import load_lattice
-    from verify.replaying import saved_counterexample
+    from verify.api.replay import saved_counterexample
 
     lattice = load_lattice(args.lattice)
     if example := saved_counterexample(args.lattice):

@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from verify.examining import forms
+    from verify.api.forms import forms
 
     found = forms(args.lattice, args.function, arity=args.arity)
     for note in found.notes:

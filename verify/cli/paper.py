@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from verify.papers import paper
+    from verify.api.paper import paper
     from verify.results.overview import overview
 
     results = paper(

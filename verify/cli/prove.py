@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from verify.proving import prove
+    from verify.api.prove import prove
 
     options = run_options(args)
     results = prove(

@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from dataclasses import asdict
 
-    from verify.replaying import replay
+    from verify.api.replay import replay
     from verify.results import FORMAT
 
     replayed = replay(args.result, timeout=args.timeout)

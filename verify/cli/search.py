@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from verify.searching import search
+    from verify.api.search import search
 
     results = search(
         claims_of(args),

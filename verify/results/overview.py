@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from proofs.language.claim import Claim
-from verify.results.result import Result
+from verify.results.facts import Facts
 from verify.results.text import arities_words, arity_words, counted, describe, kind
 
 _NAMED_UP_TO = 8
@@ -16,19 +16,19 @@ _NAMED_UP_TO = 8
 @dataclass(frozen=True)
 class Row:
     claim: Claim
-    results: tuple[Result, ...]
+    results: tuple[Facts, ...]
 
     @property
-    def proof(self) -> Result | None:
+    def proof(self) -> Facts | None:
         return next((result for result in self.results if result.verdict == "proved"), None)
 
     @property
-    def finite(self) -> list[Result]:
+    def finite(self) -> list[Facts]:
         """The checks on single lattices."""
         return [result for result in self.results if result.over is None]
 
     @property
-    def searches(self) -> list[Result]:
+    def searches(self) -> list[Facts]:
         return [result for result in self.results if result.max_size]
 
     @property
@@ -62,7 +62,7 @@ class Row:
                 yield f"{'fails' if verdict == 'refuted' else verdict} on {_lattices(own)}"
 
 
-def _lattices(results: Sequence[Result]) -> str:
+def _lattices(results: Sequence[Facts]) -> str:
     arities: dict[str | None, set[int]] = {}
     for result in results:
         arities.setdefault(result.lattice, set()).update(
@@ -77,8 +77,8 @@ def _lattices(results: Sequence[Result]) -> str:
     )
 
 
-def rows_of(results: Iterable[Result]) -> list[Row]:
-    grouped: dict[Claim, list[Result]] = {}
+def rows_of(results: Iterable[Facts]) -> list[Row]:
+    grouped: dict[Claim, list[Facts]] = {}
     for result in results:
         grouped.setdefault(result.claim, []).append(result)
     return [Row(claim, tuple(own)) for claim, own in grouped.items()]
@@ -97,7 +97,7 @@ def totals(rows: Sequence[Row]) -> str:
     )
 
 
-def overview(results: Sequence[Result]) -> str:
+def overview(results: Sequence[Facts]) -> str:
     """The table, and under it each counterexample on a single lattice and each reason for ``undecided``."""
     rows = rows_of(results)
     cells = [("In the paper", "Claim", "Verdict", "Covered")]

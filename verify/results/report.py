@@ -1,9 +1,9 @@
-"""Results as one HTML page that needs no network, or as a fragment for a notebook."""
+"""Sequence[Facts] as one HTML page that needs no network, or as a fragment for a notebook."""
 
 from __future__ import annotations
 
 import platform
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
@@ -15,30 +15,30 @@ from proofs.counterexamples.display import hasse, picture, shown_values
 from proofs.language.notation import definition_html, to_html
 from proofs.language.tree import walk
 from verify.results import text
+from verify.results.facts import Facts
 from verify.results.overview import Row, rows_of, totals
-from verify.results.result import Results
 
 _PACKAGES = ("wlp-verify", "z3-solver", "numpy", "networkx")
 
 
-def page(results: Results, command: str) -> str:
+def page(results: Sequence[Facts], notes: Sequence[str], command: str) -> str:
     used = (*_PACKAGES, *{str(result.rechecked_by) for result in results if result.rechecked_by})
     versions = {"Python": platform.python_version()} | {package: _version(package) for package in used}
-    return _render("page.html", results, command=command, versions=versions)
+    return _render("page.html", results, notes=notes, command=command, versions=versions)
 
 
-def fragment(results: Results) -> str:
+def fragment(results: Sequence[Facts]) -> str:
     return _render("notebook.html", results)
 
 
-def _render(template: str, results: Results, **more: Any) -> str:
+def _render(template: str, results: Sequence[Facts], **more: Any) -> str:
     rows = rows_of(results)
     calls = (node for row in rows for node in walk(row.claim.formula) if node.op == "call")
     definitions = dict.fromkeys(Markup(definition_html(node.data)) for node in calls)
     return (
         _templates()
         .get_template(template)
-        .render(rows=rows, totals=totals(rows), notes=results.notes, definitions=definitions, **more)
+        .render(rows=rows, totals=totals(rows), definitions=definitions, **more)
     )
 
 

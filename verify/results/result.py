@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from lattices.files import PathLike, write_text
-from proofs.counterexamples import Counterexample, stored
+from proofs.counterexamples import stored
 from proofs.language.claim import Claim
-from proofs.solvers import Obligation
+from verify.results.facts import Facts, Tally
+from verify.results.text import describe, headline
 
 FORMAT = 1
 
@@ -18,19 +19,8 @@ _LISTS = ("rests_on", "shortcuts")
 _MAX_DIGITS = 4000  # Python's JSON reader refuses a longer number
 
 
-class Tally(NamedTuple):
-    """What a search found among the lattices of one size."""
-
-    size: int
-    holds: int = 0
-    inferred: int = 0
-    """How many of those on which it holds were not evaluated, since it holds on their quotients."""
-    fails: int = 0
-    undecided: int = 0
-
-
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Facts):
     """``proved``, ``holds``, ``refuted`` or ``undecided``, for a ``lattice`` or ``over`` a class.
 
     >>> from verify import check
@@ -40,30 +30,6 @@ class Result:
     >>> print(result)
     pp.dnf: holds on chain:3 at arity 2 (exhaustive, 180 cases)
     """
-
-    claim: Claim
-    verdict: str
-    method: str
-    arity: int | str
-    """A number, ``"all"``, or a range such as ``"1..3"``."""
-    lattice: str | None = None
-    over: str | None = None
-    max_size: int | None = None
-    cases: int | None = None
-    counterexample: Counterexample | None = None
-    smallest: bool | None = None
-    """For a counterexample in a class: whether the claim was shown to hold in each smaller lattice."""
-    reason: str | None = None
-    """Why it is undecided, and what to try."""
-    rests_on: tuple[str, ...] = ()
-    shortcuts: tuple[str, ...] = ()
-    sizes: tuple[Tally, ...] = ()
-    rechecked_by: str | None = None
-    finding: bool | None = None
-    """In `paper`: it is refuted outside the class that the paper states it for."""
-    _obligations: tuple[Obligation, ...] = field(default=(), compare=False)
-    _projected: float | None = field(default=None, compare=False)
-    """How many seconds a sweep that was not run would take."""
 
     def to_json(self) -> dict[str, Any]:
         """One entry of ``results``. With a counterexample it has all that `replay` needs."""
@@ -85,18 +51,10 @@ class Result:
         return document | {key: x for key, x in optional.items() if x is not None} | {"text": self.claim.text}
 
     def __str__(self) -> str:
-        from verify.results.text import describe
-
         return describe(self)
 
     def __repr__(self) -> str:
-        from verify.results.text import headline
-
         return f"<Result {headline(self)}>"
-
-    def __bool__(self) -> bool:
-        """True for ``proved`` and ``holds`` alone, so that ``assert result`` is a check."""
-        return self.verdict in ("proved", "holds")
 
     def _repr_svg_(self) -> str | None:
         return self.counterexample._repr_svg_() if self.counterexample else None
@@ -148,7 +106,7 @@ class Results(tuple[Result, ...]):
         """Write one self-contained HTML page. ``command`` is shown as the way to reproduce it."""
         from verify.results.report import page
 
-        write_text(path, page(self, command))
+        write_text(path, page(self, self.notes, command))
 
     def __str__(self) -> str:
         return "\n".join(map(str, self))

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from lattices.lattice import Lattice
 from lattices.limits import magnitude
 from proofs.language.printer import to_text
-from verify.results.result import Result
+from verify.results.facts import Facts
 
 CLASS_WORDS = {
     "chains": "chain",
@@ -23,17 +23,17 @@ def counted(number: int, noun: str) -> str:
     return f"{magnitude(number)} {noun}{'s' * (number != 1)}"
 
 
-def title(result: Result) -> str:
+def title(result: Facts) -> str:
     """A bare formula has no name but its own text."""
     claim = result.claim
     return textwrap.shorten(to_text(claim.matrix), 70) if claim.name == "formula" else claim.name
 
 
-def headline(result: Result) -> str:
+def headline(result: Facts) -> str:
     return f"{title(result)}: {result.verdict} {scope(result)} ({how(result)})"
 
 
-def scope(result: Result) -> str:
+def scope(result: Facts) -> str:
     """What the verdict is about: the lattices, and the arity if the claim has one."""
     example = result.counterexample
     if result.over and example:
@@ -50,7 +50,7 @@ def scope(result: Result) -> str:
     return f"{where} at {arity_words(result, arity)}" if result.claim.has_arity else where
 
 
-def arity_words(result: Result, arity: int | str) -> str:
+def arity_words(result: Facts, arity: int | str) -> str:
     own = result.claim.arities
     parity = "" if own.step == 1 else "odd " if own.start % 2 else "even "
     if arity == "all":
@@ -81,7 +81,7 @@ def kind(lattice: Lattice) -> str:
     return f"{what} with {counted(len(lattice), 'element')}"
 
 
-def how(result: Result) -> str:
+def how(result: Facts) -> str:
     parts = [result.method]
     if result.cases is not None:
         parts.append(counted(result.cases, "case"))
@@ -92,7 +92,7 @@ def how(result: Result) -> str:
     return ", ".join(parts)
 
 
-def remarks(result: Result) -> list[str]:
+def remarks(result: Facts) -> list[str]:
     """All that qualifies the verdict, apart from a counterexample."""
     lines = [result.reason] if result.reason else []
     if result.finding:
@@ -124,6 +124,6 @@ def _by_size(counts: Iterable[tuple[int, int]]) -> str:
     return ", ".join(f"{size}: {count:,}" for size, count in counts)
 
 
-def describe(result: Result) -> str:
+def describe(result: Facts) -> str:
     example = str(result.counterexample).splitlines() if result.counterexample else []
     return "\n  ".join([headline(result), *example, *remarks(result)])

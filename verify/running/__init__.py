@@ -1,5 +1,5 @@
 """Running the independent pieces of a job: here, on local processes or on a Dask cluster, with a journal."""
 
-from verify.running.runner import DEFAULT_TIMEOUT, Options, Piece, Runner
+from verify.running.runner import DEFAULT_TIMEOUT, Done, Options, Piece, Runner
 
-__all__ = ["DEFAULT_TIMEOUT", "Options", "Piece", "Runner"]
+__all__ = ["DEFAULT_TIMEOUT", "Done", "Options", "Piece", "Runner"]

@@ -8,11 +8,11 @@ import os
 import shutil
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, Unpack
 
 from lattices.errors import InputError
 from lattices.files import PathLike
@@ -46,13 +46,21 @@ class Options(TypedDict, total=False):
     """Whether to show progress and time left on standard error."""
 
 
+class Done(NamedTuple):
+    """What a piece returns."""
+
+    results: list[Result]
+    outcomes: Sequence[Any] = ()
+    """What the methods said, for each result. A journal does not keep it."""
+
+
 @dataclass(frozen=True)
 class Piece:
     """A call that any worker can make."""
 
     key: str
     """Names the piece in a journal; empty to keep it out."""
-    function: Callable[..., list[Result]]
+    function: Callable[..., Done]
     args: tuple[Any, ...]
     unfinished: Result
     """An ``undecided`` result with the piece's claim and scope, for when its worker dies."""
@@ -93,7 +101,7 @@ class Runner:
         if self._journal:
             self._journal.close()
 
-    def run(self, pieces: Iterable[Piece], total: int, what: str) -> Generator[list[Result], None, None]:
+    def run(self, pieces: Iterable[Piece], total: int, what: str) -> Generator[Done, None, None]:
         """Each piece's results. Closing the generator abandons the pieces that are still running."""
         remaining = iter(pieces)
         with self._bar(total, what) as tick:
@@ -111,7 +119,7 @@ class Runner:
                     yield results
             yield from self._run_there(self._executor, remaining, tick)
 
-    def _run_here(self, piece: Piece, seconds: float) -> list[Result] | None:
+    def _run_here(self, piece: Piece, seconds: float) -> Done | None:
         """None if it takes longer than that: what a piece says once this limit has passed is not used."""
         if not seconds:
             return None
@@ -124,9 +132,9 @@ class Runner:
 
     def _run_there(
         self, executor: Processes | Cluster, pieces: Iterator[Piece], tick: Callable[[], None]
-    ) -> Iterator[list[Result]]:
-        waiting: deque[list[list[Result]]] = deque()  # a slot for each piece, empty until it has finished
-        running: dict[Future[list[Result]], tuple[Piece, list[list[Result]]]] = {}
+    ) -> Iterator[Done]:
+        waiting: deque[list[Done]] = deque()  # a slot for each piece, empty until it has finished
+        running: dict[Future[Done], tuple[Piece, list[Done]]] = {}
         try:
             while True:
                 check_time()
@@ -147,7 +155,7 @@ class Runner:
                     try:
                         slot.append(self._kept(piece, future.result()))
                     except WorkerDied as death:
-                        slot.append([replace(piece.unfinished, reason=f"{death}; run it again")])
+                        slot.append(Done([replace(piece.unfinished, reason=f"{death}; run it again")]))
                     tick()
                 while waiting and waiting[0]:
                     yield waiting.popleft()[0]
@@ -157,16 +165,15 @@ class Runner:
                 executor.shutdown()
                 self._executor = None
 
-    def _recalled(self, piece: Piece) -> list[Result] | None:
-        return (
-            self._journal.recall(piece.key, piece.unfinished.claim) if self._journal and piece.key else None
-        )
+    def _recalled(self, piece: Piece) -> Done | None:
+        kept = self._journal and piece.key and self._journal.recall(piece.key, piece.unfinished.claim)
+        return Done(kept) if kept else None
 
-    def _kept(self, piece: Piece, results: list[Result]) -> list[Result]:
+    def _kept(self, piece: Piece, done: Done) -> Done:
         """An undecided piece is not finished: a later run may have more time."""
-        if self._journal and piece.key and all(result.verdict != "undecided" for result in results):
-            self._journal.record(piece.key, results)
-        return results
+        if self._journal and piece.key and all(result.verdict != "undecided" for result in done.results):
+            self._journal.record(piece.key, done.results)
+        return done
 
     @contextmanager
     def _bar(self, total: int, what: str) -> Iterator[Callable[[], None]]:

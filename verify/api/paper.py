@@ -12,13 +12,13 @@ from lattices.lattice import Lattice, is_subclass
 from lattices.specs import load_lattice
 from proofs.catalogue import catalogue
 from proofs.language.claim import Claim
-from verify.checking import Check, run_checks
-from verify.proving import proof_piece, proofs_of, quickly_proved
+from verify.api.check import Check, run_checks
+from verify.api.prove import proof_piece, proofs_of
 from verify.results import Result, Results
 from verify.results.text import headline
-from verify.running import Options, Piece, Runner
+from verify.running import Done, Options, Piece, Runner
 from verify.scope import Arities, ArityLike, LatticesLike, fingerprint, read_lattices
-from verify.searching import Field, run_search
+from verify.searching.walk import Field, run_search
 
 DEEP_SIZE = 8
 
@@ -77,7 +77,7 @@ def paper(
                 for claim, piece in zip(claims, pieces, strict=True)
             ]
         if sharpness or not given:
-            for claim, results in zip(claims, runner.run(pieces, len(pieces), "proving"), strict=True):
+            for claim, (results, _) in zip(claims, runner.run(pieces, len(pieces), "proving"), strict=True):
                 found[claim] += results
         for check, results in zip(checks, run_checks(runner, checks, arities), strict=True):
             found[check.claim] += results
@@ -108,17 +108,17 @@ def _deep() -> list[Lattice]:
     ]
 
 
-def _sharpness(claim: Claim, arities: Arities, timeout: float) -> list[Result]:
+def _sharpness(claim: Claim, arities: Arities, timeout: float) -> Done:
     """The proof in the widest class that has one, and a search of the next class."""
-    results = proofs_of(claim, claim.over, None, timeout, False)
+    results = proofs_of(claim, claim.over, None, timeout, False).results
     for over, size in _WIDER.items() if all(results) else ():
         if is_subclass(over, claim.over):
             continue
-        if (wider := quickly_proved(claim, over, timeout)) is None:
+        if not all(wider := proofs_of(claim, over, None, timeout, False, quick=True).results):
             with Runner(jobs=1, timeout=timeout) as runner:
-                return results + run_search(runner, claim, Field(over, size), arities)
+                return Done(results + run_search(runner, claim, Field(over, size), arities))
         results = wider
-    return results
+    return Done(results)
 
 
 def _judged(result: Result) -> Result:

@@ -15,9 +15,10 @@ from lattices.lattice import Lattice
 from lattices.limits import OutOfTime, time_limit
 from lattices.order import Array
 from proofs.language.claim import Claim
-from verify.engines import decide
 from verify.exhaustive.sieve import failing
+from verify.methods.check_table import decide
 from verify.results import Result, Tally
+from verify.running import Done
 
 _AT_ONCE = 128
 _ROWS = 2048
@@ -43,13 +44,13 @@ class Sifting:
             self.claim, "undecided", "search", self.arities[0], sizes=(Tally(self.size, undecided=1),)
         )
 
-    def lattices(self, lattices: Sequence[Lattice]) -> list[Result]:
+    def lattices(self, lattices: Sequence[Lattice]) -> Done:
         return self._summed(self._one(lattice) for lattice in lattices)
 
-    def rows(self, rows: Array) -> list[Result]:
+    def rows(self, rows: Array) -> Done:
         return self._summed(self._block(rows))
 
-    def piece(self, over: str, piece: int) -> list[Result]:
+    def piece(self, over: str, piece: int) -> Done:
         blocks = (
             block[at : at + _ROWS]
             for block in census_blocks(over, self.size, piece)
@@ -60,7 +61,7 @@ class Sifting:
     def _one(self, lattice: Lattice) -> list[Result]:
         results: list[Result] = []
         for arity in self.arities:
-            results.append(decide(self.claim, lattice, arity, "auto", self.timeout))
+            results.append(decide(self.claim, lattice, arity, "auto", self.timeout)[0])
             if results[-1].verdict == "refuted":
                 break
         return results
@@ -88,7 +89,7 @@ class Sifting:
                 return failing(self.claim, rows, _SIEVE_SECONDS * len(rows))
         return None
 
-    def _summed(self, outcomes: Iterable[list[Result] | Tally]) -> list[Result]:
+    def _summed(self, outcomes: Iterable[list[Result] | Tally]) -> Done:
         summary, refutations = replace(self.unfinished, verdict="holds", sizes=()), []
         counts = np.zeros(4, int)
         try:
@@ -110,4 +111,4 @@ class Sifting:
         except OutOfTime as late:  # a limit around the whole search, met while the census was generated
             counts += Tally(0, undecided=1)[1:]
             summary = replace(summary, verdict="undecided", reason=str(late))
-        return [*refutations, replace(summary, sizes=(Tally(self.size, *counts.tolist()),))]
+        return Done([*refutations, replace(summary, sizes=(Tally(self.size, *counts.tolist()),))])

@@ -13,11 +13,15 @@ from lattices.lattice import Lattice
 from lattices.limits import OutOfTime, time_limit
 from proofs.catalogue import ClaimsLike, load_claims
 from proofs.language.claim import Claim
-from verify.engines import ENGINES, IN_ONE_PIECE, by_sweep, decide, is_feasible, unfinished
+from verify.methods import Open, Question, Step, sweep
+from verify.methods.check_table import decide, unfinished
+from verify.methods.settling import settle
 from verify.results import Result, Results
 from verify.results.text import headline
-from verify.running import Options, Piece, Runner
+from verify.running import Done, Options, Piece, Runner
 from verify.scope import Arities, ArityLike, LatticesLike, check_names, fingerprint, read_lattices
+
+ENGINES = ("auto", "exhaustive", "z3", "both")
 
 _PART_SECONDS = 2
 _MAX_PARTS = 2**16
@@ -86,11 +90,12 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
             )
             for at, (claim, lattice, _), engine in due
         ]
-        outcomes = list(runner.run(pieces, len(pieces), f"arity {arity}"))
-        for (at, check, engine), piece, (result,) in zip(due, pieces, outcomes, strict=True):
-            if is_feasible(result, runner.timeout, runner.workers):
-                spent = runner.timeout / 2 if engine == "auto" else min(runner.timeout / 2, IN_ONE_PIECE)
-                result = _in_parts(runner, piece.key, check, arity, result, runner.timeout - spent)
+        finished = list(runner.run(pieces, len(pieces), f"arity {arity}"))
+        for (at, check, engine), piece, ((result,), outcomes) in zip(due, pieces, finished, strict=True):
+            needed = outcomes[0].seconds if outcomes and isinstance(outcomes[0], Open) else None
+            if needed is not None and needed <= runner.timeout * runner.workers:
+                spent = min(runner.timeout / 2, math.inf if engine == "auto" else sweep.IN_ONE_PIECE)
+                result = _in_parts(runner, piece.key, check, arity, needed, runner.timeout - spent)
             if not check.claim.has_arity:
                 result = replace(result, arity=arities.label(check.claim))
             if engine == "z3" and check.engine == "both":
@@ -99,28 +104,29 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
     return found
 
 
-def _whole(
-    claim: Claim, lattice: Lattice, arity: int, engine: str, timeout: float, workers: int
-) -> list[Result]:
-    return [decide(claim, lattice, arity, engine, timeout, workers)]
+def _whole(claim: Claim, lattice: Lattice, arity: int, engine: str, timeout: float, workers: int) -> Done:
+    result, outcome = decide(claim, lattice, arity, engine, timeout, workers)
+    return Done([result], [outcome])
 
 
-def _part(
-    claim: Claim, lattice: Lattice, arity: int, timeout: float, budget: float, part: tuple[int, int]
-) -> list[Result]:
-    return [by_sweep(claim, lattice, arity, timeout, budget, part)]
+def _part(question: Question, blank: Result) -> Done:
+    return Done([settle(question, [Step("exhaustive", sweep.every_assignment)], blank)[0]])
 
 
-def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result, seconds: float) -> Result:
+def _in_parts(runner: Runner, key: str, check: Check, arity: int, needed: float, seconds: float) -> Result:
     """A long sweep. Its size alone decides how it is cut, and the first part that fails gives the result."""
-    parts = min(_MAX_PARTS, 2 ** math.ceil(math.log2(max(2, (pilot._projected or 0) / _PART_SECONDS))))
-    arguments = check.claim, check.lattice, arity, runner.timeout, 2 * runner.timeout
+    parts = min(_MAX_PARTS, 2 ** math.ceil(math.log2(max(2, needed / _PART_SECONDS))))
+    blank = unfinished(check.claim, check.lattice, arity, "exhaustive")
+    whole = Question(
+        check.claim, "exhaustive", (arity,), runner.timeout, check.lattice, budget=2 * runner.timeout
+    )
     pieces = (
-        Piece(f"{key} part {k} of {parts}", _part, (*arguments, (k, parts)), pilot) for k in range(parts)
+        Piece(f"{key} part {k} of {parts}", _part, (replace(whole, part=(k, parts)), blank), blank)
+        for k in range(parts)
     )
     what, results = f"{check.claim.name} on {check.lattice.name}", list[Result]()
     with suppress(OutOfTime), time_limit(seconds), closing(runner.run(pieces, parts, what)) as outcomes:
-        for (result,) in outcomes:
+        for (result,), _ in outcomes:
             if result.verdict != "holds":
                 return result
             results.append(result)
@@ -128,7 +134,7 @@ def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result,
         cases = [result.cases for result in results if result.cases is not None]
         return replace(results[0], cases=sum(cases) if len(cases) == parts else None, rests_on=rests_on)
     done = f"{len(results)} of {parts} parts done"
-    return replace(pilot, reason=f"the time ran out with {done}; try a larger --timeout, or --engine z3")
+    return replace(blank, reason=f"the time ran out with {done}; try a larger --timeout, or --engine z3")
 
 
 def _compare(first: Result, second: Result) -> None:

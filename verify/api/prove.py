@@ -1,0 +1,130 @@
+"""Does a claim hold in a whole class, infinite lattices included?"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Unpack
+
+from lattices.errors import InternalError
+from lattices.files import PathLike
+from lattices.lattice import check_class
+from proofs.catalogue import ClaimsLike, load_claims
+from proofs.language.claim import Claim
+from proofs.solvers import require, solve
+from proofs.solvers.export import export_obligations
+from verify.methods import (
+    EVERY_ARITY,
+    ONE_ARITY,
+    Open,
+    Outcome,
+    Proved,
+    Question,
+    Refuted,
+    Step,
+    small_lattices,
+)
+from verify.methods.prove_table import PROVE, QUICKLY
+from verify.methods.settling import result_of, settle
+from verify.results import Result, Results
+from verify.running import Done, Options, Piece, Runner
+from verify.scope import Arities, ArityLike, check_names, is_unbounded
+
+_SMALL_ARITIES = 4
+
+
+def prove(
+    claims: ClaimsLike,
+    *,
+    over: str | None = None,
+    arity: ArityLike = "all",
+    export: PathLike | None = None,
+    cvc5: bool = False,
+    **options: Unpack[Options],
+) -> Results:
+    """Prove claims in every bounded lattice of a class, at one arity, at each of a range, or at ``"all"``.
+
+    ``export`` is a folder for the obligations in SMT-LIB 2, and ``cvc5`` has that solver check them again.
+
+    >>> print(prove("decomposition.necessary", arity=3))
+    decomposition.necessary: proved for every bounded distributive lattice at arity 3 (z3)
+    >>> [result.verdict for result in prove("a <= b or b <= a", over="chains") + prove("a <= b or b <= a")]
+    ['proved', 'refuted']
+    """
+    chosen, notes = load_claims(claims), list[str]()
+    arities = None if arity is None or str(arity).strip().lower() == "all" else Arities.read(arity)
+    if arities:
+        chosen, notes = arities.applying(chosen)
+    if over is not None:
+        check_class(over)
+    check_names(chosen, None)
+    if cvc5:
+        require("cvc5")
+    scope = {
+        "command": "prove",
+        "claims": [c.text for c in chosen],
+        "class": over,
+        "arities": str(arity),
+        "cvc5": cvc5,
+    }
+    with Runner(scope, **options) as runner:
+        pieces = [
+            proof_piece(f"prove {at}", claim, over or claim.over, arities, runner.timeout, cvc5)
+            for at, claim in enumerate(chosen)
+        ]
+        if export is not None:  # a journal keeps no obligations
+            pieces = [replace(piece, key="") for piece in pieces]
+        finished = list(runner.run(pieces, len(pieces), "proving"))
+    if export is not None:
+        pairs = (pair for done in finished for pair in zip(*done, strict=False))
+        proofs = [
+            (r.claim.name, str(r.over), r.arity, o.obligations) for r, o in pairs if isinstance(o, Proved)
+        ]
+        export_obligations(export, proofs)
+    return Results((result for done in finished for result in done.results), notes)
+
+
+def proof_piece(
+    key: str, claim: Claim, over: str, arities: Arities | None, timeout: float, cvc5: bool = False
+) -> Piece:
+    blank = Result(claim, "undecided", "z3", arities.label(claim) if arities else "all", over=over)
+    return Piece(key, proofs_of, (claim, over, arities, timeout, cvc5), blank)
+
+
+def proofs_of(
+    claim: Claim, over: str, arities: Arities | None, timeout: float, cvc5: bool, *, quick: bool = False
+) -> Done:
+    """One result for every arity, or one for each arity up to the first that is refuted."""
+    scopes: list[tuple[int | str, list[int]]]
+    if not claim.has_arity:
+        scopes = [(arities.label(claim) if arities else "all", (arities or Arities()).of(claim))]
+    elif arities or not is_unbounded(claim):
+        scopes = [(number, [number]) for number in (arities.of(claim) if arities else claim.arities)]
+    else:
+        scopes = [("all", list(claim.arities[:_SMALL_ARITIES]))]
+    results: list[Result] = []
+    outcomes: list[Outcome] = []
+    for label, numbers in scopes:
+        every = label == "all" and claim.has_arity
+        question = Question(claim, EVERY_ARITY if every else ONE_ARITY, tuple(numbers), timeout, over=over)
+        blank = Result(claim, "undecided", "induction" if every else "z3", label, over=over)
+        result, outcome = settle(question, QUICKLY if quick else PROVE, blank)
+        if isinstance(outcome, Refuted) and outcome.smallest is None:
+            result = result_of(blank, small_lattices.smallest(question, outcome))
+        if cvc5 and isinstance(outcome, Proved):
+            result, outcome = settle(question, [Step(result.method, partial(_rechecked, outcome))], blank)
+        results.append(result)
+        outcomes.append(outcome)
+        if result.verdict == "refuted":
+            break
+    return Done(results, outcomes)
+
+
+def _rechecked(proof: Proved, question: Question) -> Proved | Open:
+    for obligation in proof.obligations:
+        status = solve(obligation.script, solver="cvc5").status
+        if status == "sat":
+            raise InternalError(f"Z3 and cvc5 disagree on the obligation {obligation.name}")
+        if status != "unsat":
+            return Open(f"Z3 has a proof, but cvc5 cannot confirm {obligation.name}", ("without --cvc5",))
+    return replace(proof, rechecked_by="cvc5")

@@ -1,0 +1,30 @@
+"""The order in which `check` tries its methods, for one claim on one lattice at one arity."""
+
+from lattices.lattice import Lattice
+from proofs.language.claim import Claim
+from verify.methods import Outcome, Question, Step, class_proof, factors, sweep, z3_on_lattice
+from verify.methods.settling import settle
+from verify.results import Result
+
+CHECK = (
+    Step("exhaustive", sweep.if_quick_to_start, ("auto",), budget=0.3),
+    Step("exhaustive", factors.sweep_each, ("auto",), budget=0.3),
+    Step("z3", class_proof.for_a_large_lattice, ("auto", "z3"), share=sweep.share_before_it),
+    Step("z3", z3_on_lattice.solve, ("auto", "z3"), share=sweep.share_before_it),
+    Step("exhaustive", sweep.if_feasible, ("auto", "exhaustive")),
+    Step("exhaustive", factors.sweep_each, ("auto", "exhaustive")),
+)
+
+
+def unfinished(claim: Claim, lattice: Lattice, arity: int, engine: str) -> Result:
+    name = lattice.name or f"a lattice of size {len(lattice)}"
+    return Result(claim, "undecided", engine, arity, lattice=name)
+
+
+def decide(
+    claim: Claim, lattice: Lattice, arity: int, engine: str, timeout: float, workers: int = 0
+) -> tuple[Result, Outcome]:
+    """With ``workers``, a sweep that is long but feasible is left open, for the caller to share out."""
+    budget = min(timeout, sweep.IN_ONE_PIECE) if workers else timeout
+    question = Question(claim, engine, (arity,), timeout, lattice, budget=budget, workers=workers or 1)
+    return settle(question, CHECK, unfinished(claim, lattice, arity, engine))

@@ -1,0 +1,55 @@
+"""A look through the small lattices of a class for a counterexample."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from lattices.limits import OutOfTime, time_limit
+from verify.methods import Open, Question, Refuted
+from verify.results.text import CLASS_WORDS, arities_words
+from verify.running import Runner
+from verify.scope import Arities
+from verify.searching.walk import Field, run_search
+
+_GLANCE_SIZE = 5
+_GLANCE_ARITY = 3
+_SIZES = {"chains": 8, "boolean": 8, "distributive": 8, "modular": 7, "lattices": 6}
+_SIZES_FOR_ELEMENTS = {"chains": 12, "boolean": 16, "distributive": 12, "modular": 16, "lattices": 10}
+
+
+def glance(question: Question) -> Refuted | Open | None:
+    return _up_to(question, _GLANCE_SIZE, [n for n in question.arities[:2] if n <= _GLANCE_ARITY])
+
+
+def look(question: Question) -> Refuted | Open | None:
+    return _up_to(question, _reach(question), question.open_arities[:_GLANCE_ARITY])
+
+
+def smallest(question: Question, refuted: Refuted) -> Refuted:
+    """A smaller counterexample than one that another method found, or else that one."""
+    size = len(refuted.counterexample.lattice) - 1
+    with time_limit(question.timeout / 3):
+        found = _up_to(question, min(size, _reach(question)), [refuted.counterexample.arity])
+    if isinstance(found, Refuted):
+        return found
+    return replace(refuted, smallest=not size or (found is not None and size <= _reach(question)))
+
+
+def _reach(question: Question) -> int:
+    return (_SIZES if question.claim.has_arity else _SIZES_FOR_ELEMENTS)[question.over]
+
+
+def _up_to(question: Question, size: int, numbers: Sequence[int]) -> Refuted | Open | None:
+    if not numbers or size < 1:
+        return None
+    claim, arities = question.claim, Arities(range(numbers[0], numbers[-1] + 1), True)
+    with suppress(OutOfTime), Runner(jobs=1, timeout=question.timeout / 6) as runner:
+        (result,) = run_search(runner, claim, Field(question.over, size), arities)
+        if result.counterexample:
+            return Refuted(result.counterexample, result.smallest, result.method)
+        if result.verdict == "holds":
+            at = f" at {arities_words(arities.of(claim))}" if claim.has_arity else ""
+            return Open(
+                cleared=f"it holds{at} in every {CLASS_WORDS[question.over]} with up to {size} elements"
+            )
+    return None
