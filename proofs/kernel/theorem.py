@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import InitVar, dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from proofs.kernel.goals import cases, meaningful, statement
 from proofs.kernel.script import script
@@ -48,6 +48,8 @@ class Theorem:
     formula: Node
     classes: frozenset[str]
     evidence: tuple[Refutation, ...]
+    derivation: Deduction | Induction | None
+    """How the kernel came by it, for whoever prints or exports the proof. An axiom has none."""
     key: InitVar[object]
 
     def __post_init__(self, key: object) -> None:
@@ -91,10 +93,33 @@ class Have:
     reason: Reason
 
 
+@dataclass(frozen=True)
+class Deduction:
+    steps: tuple[Let | Have, ...]
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class Induction:
+    """``parts`` has a theorem for each of the `cases`, in their order."""
+
+    variable: Variable
+    strong: bool
+    parts: tuple[Theorem, ...]
+
+
+class Unconfirmed(NotProved):
+    """Z3 did not confirm the step at this ``position``, or the goal if that is past the last step."""
+
+    def __init__(self, message: str, position: int = 0) -> None:
+        super().__init__(message)
+        self.position = position
+
+
 @cache
 def axiom(name: str) -> Theorem:
     claim = axioms()[name]
-    return Theorem(name, claim.formula, frozenset([claim.over]), (), _KEY)
+    return Theorem(name, claim.formula, frozenset([claim.over]), (), None, _KEY)
 
 
 def induction(
@@ -102,8 +127,8 @@ def induction(
 ) -> Theorem:
     """The goal, from a theorem for each of its `cases`."""
     needed = cases(goal, variable, strong=strong)
-    parts = [_matching(case, proved) for case in needed.values()]
-    return Theorem(name, goal, _classes(parts), _evidence(parts), _KEY)
+    parts = tuple(_matching(case, proved) for case in needed.values())
+    return Theorem(name, goal, _classes(parts), _evidence(parts), Induction(variable, strong, parts), _KEY)
 
 
 def deduce(
@@ -115,6 +140,7 @@ def deduce(
     """
     used: list[Theorem] = []
     done: list[Refutation] = []
+    position = 0
 
     def refute(
         label: str, shows: str, assumed: list[Term], shown: Term, why: Reason, env: Environment
@@ -129,15 +155,14 @@ def deduce(
             ("The negation of what is to be shown", formula("not", shown)),
         ]
         query = script(f"{label}: {shows}", assertions)
-        asked = query.removesuffix("(check-sat)\n").replace("\n(set-info :status unsat)", "") + _SEARCH
-        if solve(asked, effort=effort).status != "unsat":
-            raise NotProved(f"Z3 did not confirm {label}: {shows}")
+        if not _is_unsatisfiable(query, effort):
+            raise Unconfirmed(f"Z3 did not confirm {label}: {shows}", position)
         used.extend(theorems)
         done.append(Refutation(label, shows, query, (*_evidence(theorems), *done)))
 
     conclusion, fixed, hypotheses = _fix(goal, {})
     facts, env = [("Assume", fact) for fact in hypotheses], fixed
-    for step in steps:
+    for position, step in enumerate(steps):  # noqa: B007
         if isinstance(step, Let):
             env = bind(env, step.variable, translate(step.value, env))
             continue
@@ -149,8 +174,15 @@ def deduce(
             facts += [(f"From {label}", condition)] * (condition != TRUTH)
             node = node.args[1]
         facts.append((f"From {label}", translate(node, env)))
+    position = len(steps)
     refute(name, text, [], _witnessed(conclusion, fixed, reason, env), reason, env)
-    return Theorem(name, goal, _classes(used), (done[-1],), _KEY)
+    return Theorem(name, goal, _classes(used), (done[-1],), Deduction(tuple(steps), reason), _KEY)
+
+
+@lru_cache(maxsize=512)  # a proof that is mended at one step repeats the steps before it
+def _is_unsatisfiable(query: str, effort: int) -> bool:
+    asked = query.removesuffix("(check-sat)\n").replace("\n(set-info :status unsat)", "") + _SEARCH
+    return solve(asked, effort=effort).status == "unsat"
 
 
 def certify(claim: Claim, over: str, theorems: Sequence[Theorem]) -> tuple[Refutation, ...]:
