@@ -14,7 +14,8 @@ from proofs.kernel.goals import statement
 from proofs.kernel.theorem import Theorem, axiom
 from proofs.kernel.vocabulary import axioms, side_conditions
 from proofs.language.claim import Claim
-from proofs.language.parser import parse_file, prelude
+from proofs.language.documents import Document
+from proofs.language.files import _declared, prelude
 from proofs.language.printer import to_text
 from proofs.language.syntax import Source
 from proofs.language.tree import Definition
@@ -26,7 +27,7 @@ def _files() -> tuple[dict[str, Definition], dict[str, Written]]:
     for path in sorted((files("proofs.every_arity") / "written").iterdir(), key=lambda path: path.name):
         if path.name.endswith(".proof"):
             text, found = read(path.read_text(encoding="utf-8"))
-            definitions |= parse_file(Source(text, path.name), definitions)[1]
+            definitions |= _declared(Document(Source(text, path.name)), definitions).definitions
             for result in found:
                 if result.name in results or result.name in axioms():
                     raise InternalError(f"two results are named {result.name}")
@@ -48,7 +49,7 @@ def shipped() -> dict[str, Claim]:
 def claim_of(name: str) -> Claim:
     """What a written result says: a lemma's own statement, or the catalogue's."""
     text = written()[name].statement
-    return parse_file(Source(text, name), _files()[0])[0][0] if text else shipped()[name]
+    return _declared(Document(Source(text, name)), _files()[0]).results[name] if text else shipped()[name]
 
 
 @cache

@@ -2,8 +2,9 @@
 
 ========  ==================================================================================
 elements  ``bottom``, ``top``, ``named`` [str], ``constant`` [position in one lattice];
-          ``entry`` [Unknown, slot] of an element, a vector or a set function (by bit mask);
-          ``apply`` [Unknown] a function to n elements; ``meet``, ``join``; ``complement``;
+          ``entry`` [Unknown, slot] of an element, a vector, a matrix (row by row) or a set
+          function (by bit mask); ``apply`` [Unknown] a function to n elements, or an
+          operation to its K; ``meet``, ``join``; ``complement``;
           ``if`` (formula, then, else); ``bigmeet``, ``bigjoin`` [Unknown] (body)
 formulas  ``leq`` and its negation ``nleq``; ``and``, ``or``, which are true and false when
           they are empty; ``forall``, ``exists`` [Unknown] (body); ``polynomial`` and its
@@ -23,6 +24,7 @@ from typing import Any
 
 from lattices.errors import LimitError
 from lattices.limits import check_time
+from proofs.language.tree import operands
 
 MAX_TERMS = 1_500_000
 
@@ -92,12 +94,15 @@ class Graph:
         return self.make("entry", (), (unknown, slot))
 
     def value(self, unknown: Unknown) -> Any:
-        """A term, a tuple of them for a vector, or a callable on bit masks or on tuples of terms."""
+        """A term, a tuple of them for a vector, a tuple of rows, or a callable on bit masks or on tuples."""
         if unknown.sort == "element":
             return self.entry(unknown, 0)
         if unknown.sort == "vector":
             return tuple(self.entry(unknown, slot) for slot in range(self.arity))
-        if unknown.sort in ("function", "wlp", "lp"):
+        if unknown.sort == "matrix":
+            n = self.arity
+            return tuple(tuple(self.entry(unknown, i * n + j) for j in range(n)) for i in range(n))
+        if unknown.sort in ("function", "wlp", "lp") or operands(unknown.sort):
             return lambda vector: self.make("apply", vector, unknown)
         return lambda mask: self.entry(unknown, mask)
 

@@ -3,7 +3,7 @@
 An element or a formula is a `Term`, a vector a tuple of elements, and a subset a tuple of formulas that
 say which indices it holds. An index is an int from 1, a permutation a tuple of them, and a number a
 tuple of (value, the formula under which it has that value). A set function is a callable on bit
-masks, and a function a callable on vectors.
+masks, a function or an operation a callable on tuples of elements, and a matrix a tuple of rows.
 """
 
 from __future__ import annotations
@@ -72,6 +72,16 @@ class Grounder:
                 return self._at_subset(values[0], values[1], 0, 0)
             case "at":
                 return values[0](values[1]) if callable(values[0]) else values[0][values[1] - 1]
+            case "operate":
+                return values[0](tuple(values[1:]))
+            case "cell":
+                matrix, row, column = values
+                return matrix[row - 1][column - 1]
+            case "tuple":
+                assert len(values) == self.arity
+                return tuple(values)
+            case "last":
+                return self.arity
             case "meet" | "join" if node.type == "element":
                 return getattr(g, op)(values)
             case "meet" | "join":

@@ -13,7 +13,7 @@ from proofs.ground.graph import BINDERS, POLYNOMIALITY, Graph, Term, Unknown, su
 from proofs.ground.grounding import Environment, Grounder, finite_count
 from proofs.language.claim import Claim
 from proofs.language.evaluator import Evaluator
-from proofs.language.tree import FINITE_SORTS, Variable, walk
+from proofs.language.tree import FINITE_SORTS, Variable, operands, walk
 
 
 @dataclass(frozen=True)
@@ -74,11 +74,12 @@ class Problem:
         """Whether a failure in a finite lattice is always a failure in a subdirectly irreducible image of it.
 
         A homomorphism onto a lattice keeps each formula without negation true, and one such image
-        keeps any single a <= b false. A function that is no polynomial does not pass to an image.
+        keeps any single a <= b false. An arbitrary function or operation does not pass to an image.
         """
         for term in subterms(self.failure):
             unknown = term.data if term.op in (*BINDERS, "apply") else None
-            if term.op in ("if", "named", *POLYNOMIALITY) or (unknown and unknown.sort == "function"):
+            arbitrary = unknown and (unknown.sort == "function" or operands(unknown.sort))
+            if arbitrary or term.op in ("if", "named", *POLYNOMIALITY):
                 return False
         return separations(self.failure) <= 1
 
@@ -100,12 +101,16 @@ def separations(formula: Term, free: frozenset[Term] = frozenset()) -> float:
 def _swaps(claim: Claim, arity: int) -> list[int]:
     """Each slot i such that the claim says the same with the indices i + 1 and i + 2 exchanged.
 
-    That is so if it writes neither as a number, and never asks which of two indices is smaller.
+    That is so if it writes neither as a number or as n, never asks which of two indices is smaller, and
+    never lists a function's arguments.
     """
     nodes = list(walk(claim.formula))
     if any(node.op in ("<", "<=", ">", ">=") and node.args[0].type == "index" for node in nodes):
         return []
+    if any(node.op == "tuple" for node in nodes):
+        return []
     written = {node.data for node in nodes if node.op == "literal" and node.type == "index"}
+    written |= {arity for node in nodes if node.op == "last"}
     return [i for i in range(arity - 1) if not written & {i + 1, i + 2}]
 
 

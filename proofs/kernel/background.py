@@ -6,6 +6,8 @@ when to try an axiom. The axioms that a proof has to cite are in ``axioms.wlp``.
 
 import re
 
+from lattices.limits import MAX_ARITY
+
 TEXT = """\
 (declare-sort element 0)
 
@@ -20,6 +22,8 @@ TEXT = """\
 (declare-sort setfn 0)
 
 (declare-sort function 0)
+
+(declare-sort matrix 0)
 
 ; The elements form a bounded order. Nothing says that bottom and top differ.
 (declare-fun element.le (element element) Bool)
@@ -61,6 +65,8 @@ TEXT = """\
 (declare-fun setfn.at (setfn subset) element)
 
 (declare-fun function.at (function vector) element)
+
+(declare-fun matrix.at (matrix index index) element)
 
 (declare-fun is_wlp (function) Bool)
 
@@ -157,8 +163,15 @@ _POINTWISE = """
   (! (=> (and ({sort}.le f g) ({sort}.le g f)) (= f g)) :pattern (({sort}.le f g) ({sort}.le g f)))))
 """
 
+_OPERATION = """
+(declare-sort operation{count} 0)
+
+(declare-fun operation{count}.at (operation{count}{elements}) element)
+"""
+
 ARGUMENTS = {"vector": "index", "setfn": "subset", "function": "vector"}
 
+TEXT += "".join(_OPERATION.format(count=k, elements=" element" * k) for k in range(1, MAX_ARITY + 1))
 TEXT += "".join(_COMPONENTWISE.format(op=op) for op in ("meet", "join"))
 TEXT += "".join(_POINTWISE.format(sort=sort, argument=argument) for sort, argument in ARGUMENTS.items())
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from lattices.limits import MAX_ARITY
+from proofs.kernel.bounds import by_bounds
 from proofs.kernel.vocabulary import NotProved, family
 from proofs.language.claim import Claim
 from proofs.language.tree import TRUE, Node, Variable, walk
@@ -13,8 +15,8 @@ _ARITY = Node("card", "number", (_ALL,))
 
 
 def statement(claim: Claim) -> Node:
-    """The claim at its first arity and at every later one, or at every later one of the same parity."""
-    return _under(claim.prefix, _at_arities(claim.arities, claim.matrix))
+    """The claim at each arity that its heading allows. If that gives no last arity, there is none."""
+    return by_bounds(_under(claim.prefix, _at_arities(claim.arities, claim.matrix)))
 
 
 def meaningful(claim: Claim) -> list[Node]:
@@ -84,6 +86,8 @@ def _at_arities(arities: range, body: Node) -> Node:
     if arities.step == 2:
         odd = _formula("odd", _ARITY)
         body = _formula("implies", odd if arities.start % 2 else _formula("not", odd), body)
+    if arities.stop <= MAX_ARITY:
+        body = _formula("implies", _formula("<=", _ARITY, _number(arities[-1])), body)
     if arities.start > 1:
         body = _formula("implies", _formula(">=", _ARITY, _number(arities.start)), body)
     return body

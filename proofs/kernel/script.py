@@ -12,7 +12,7 @@ from proofs.kernel.triggers import triggers
 _SORTS = {"formula": "Bool", "number": "Int"}
 _LETTERS = {
     "element": "c", "index": "i", "vector": "x", "subset": "S", "permutation": "s", "setfn": "a",
-    "function": "f",
+    "function": "f", "matrix": "X",
 }  # fmt: skip
 _ORDERED = ("element", "vector", "subset", "setfn", "function")
 
@@ -33,7 +33,7 @@ def _comment(text: str) -> str:
 
 
 def _sort(term: Term) -> str:
-    return _SORTS.get(term.sort, term.sort)
+    return _SORTS.get(term.sort) or re.sub(r"[()]", "", term.sort)
 
 
 class _Writer:
@@ -71,7 +71,7 @@ class _Writer:
         return f"({term.head} ({variables}) {body})"
 
     def variable(self, term: Term) -> str:
-        return self.names.setdefault(term, f"{_LETTERS[term.sort]}{len(self.names)}")
+        return self.names.setdefault(term, f"{_LETTERS.get(term.sort, 'o')}{len(self.names)}")
 
     def symbol(self, symbol: Symbol) -> str:
         if symbol not in self.names:

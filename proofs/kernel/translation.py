@@ -28,7 +28,7 @@ Environment = Mapping[Variable, Term]
 
 _WORDS = {
     "true": "true", "not": "not", "and": "and", "or": "or", "implies": "=>", "iff": "=", "plus": "+",
-    "times": "*", "in": "member", "const": "constant",
+    "times": "*", "in": "member", "const": "constant", "cell": "matrix.at",
     **{op: op for op in ("bottom", "top", "all", "card", "update", "characteristic", "is_wlp", "is_lp")},
 }  # fmt: skip
 
@@ -56,6 +56,15 @@ def translate(node: Node, env: Environment) -> Term:
             return _call(node.data, args)
         case "at":
             return at(*args)
+        case "operate":
+            return Term(f"operation{len(args) - 1}.at", sort, args)
+        case "last":
+            return Term("numbered", sort, (Term("card", "number", (Term("all", "subset"),)),))
+        case "tuple":  # a claim that has one applies only at the arity that is its length
+            vector = Term("constant", sort, args[:1])
+            for k, entry in enumerate(args[1:], 2):
+                vector = Term("update", sort, (vector, Term("numbered", "index", (_number(k),)), entry))
+            return vector
         case "if":
             return lift(Term(op, sort, args))
         case "meet" | "join" | "minus":

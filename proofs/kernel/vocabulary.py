@@ -7,8 +7,9 @@ from functools import cache
 from importlib.resources import files
 
 from lattices.errors import WlpError
-from proofs.language.claim import Claim
-from proofs.language.parser import parse_file
+from proofs.language.claim import Claim, File
+from proofs.language.documents import Document
+from proofs.language.files import declared, prelude
 from proofs.language.syntax import Source
 from proofs.language.tree import Definition, Node
 
@@ -20,18 +21,19 @@ class NotProved(WlpError):
 
 
 @cache
-def _axioms_file() -> tuple[list[Claim], dict[str, Definition]]:
+def _axioms_file() -> File:
     text = (files("proofs.kernel") / "axioms.wlp").read_text(encoding="utf-8")
-    return parse_file(Source(text, "axioms.wlp"), {})
+    return declared(Document(Source(text, "axioms.wlp", keep=True)))
 
 
 def axioms() -> dict[str, Claim]:
-    return {claim.name: claim for claim in _axioms_file()[0]}
+    return dict(_axioms_file().results)
 
 
 def side_conditions() -> dict[str, Definition]:
     """What each sort that is only a part of its type asks of a value."""
-    return dict(_axioms_file()[1])
+    of_set_functions = {sort: prelude()[sort] for sort in ("binary", "isotone", "antitone", "measure")}
+    return of_set_functions | _axioms_file().definitions
 
 
 def family(part: Node) -> tuple[Node, Node]:
@@ -54,7 +56,7 @@ def median(op: str, types: tuple[str, ...]) -> Definition:
     def m(x0: vector) = (join S0: subset where 2 * (card(S0) + 0) > card(N) + 0. (meet i in S0. x0[i]))
     """
     outer, inner, big, small = ("|", "&", "join", "meet") if op == "median" else ("&", "|", "meet", "join")
-    declared = {"element": "c{0}: element", "vector": "x{0}: vector", "family": "D{0}: subset, x{0}: vector"}
+    headings = {"element": "c{0}: element", "vector": "x{0}: vector", "family": "D{0}: subset, x{0}: vector"}
     listed = [f"c{k}" for k, type_ in enumerate(types) if type_ == "element"]
     indexed = {
         k: "N" if type_ == "vector" else f"D{k}" for k, type_ in enumerate(types) if type_ != "element"
@@ -77,5 +79,5 @@ def median(op: str, types: tuple[str, ...]) -> Definition:
     body = f" {outer} ".join(
         majorities(some) for size in sizes for some in itertools.combinations(listed, size)
     )
-    parameters = ", ".join(declared[type_].format(k) for k, type_ in enumerate(types))
-    return parse_file(Source(f"def m({parameters}) = {body}", "<median>"), {})[1]["m"]
+    parameters = ", ".join(headings[type_].format(k) for k, type_ in enumerate(types))
+    return declared(Document(Source(f"def m({parameters}) = {body}", "<median>"))).definitions["m"]

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from lark import Token
 
 from lattices.errors import nearest
-from lattices.limits import MAX_NESTING
+from lattices.limits import MAX_ARITY, MAX_NESTING
 from proofs.language.syntax import TOO_DEEP, TOO_MANY, Source, Syntax
-from proofs.language.tree import SORTS, TRUE, Definition, Node, Variable
+from proofs.language.tree import SORTS, TRUE, Definition, Node, Variable, operands, value
 
 Scope = Mapping[str, Variable | Definition]
 
@@ -25,6 +25,8 @@ _UNARY = {  # name: the op, the type of its argument, its own type
     "is_wlp": ("is_wlp", "function", "formula"),
     "is_lp": ("is_lp", "function", "formula"),
 }
+_ALL = Node("all", "subset")
+_COMPARED = ["element", "vector", "subset", "index", "number", "setfn", "function"]
 _MEDIANS = ("median", "dual_median")
 _APPLIED = {
     "function": ("vector", "element"),
@@ -37,10 +39,16 @@ _UNIFORM = {  # rule: the type of its operands and of itself
     "plus": "number", "times": "number",
 }  # fmt: skip
 _WORDS = {"element": "an element", "index": "an index", "setfn": "a set function"}
+_SORT_NAMES = [*(sort for sort in SORTS if not operands(sort)), "operation"]
+_ELSEWHERE = {  # names from other notations
+    **dict.fromkeys(["min", "inf"], "a & b, or meet i: index. x[i]"),
+    **dict.fromkeys(["max", "sup"], "a | b, or join i: index. x[i]"),
+    **dict.fromkeys(["med"], "median(a, b, c)"),
+}
 
 
 def _a(type_: str) -> str:
-    return _WORDS.get(type_, f"a {type_}")
+    return _WORDS.get(type_, f"an {type_}" if operands(type_) else f"a {type_}")
 
 
 class Checker:
@@ -51,7 +59,9 @@ class Checker:
 
     def expect(self, syntax: Syntax, scope: Scope, *types: str) -> Node:
         """The node for ``syntax``, which must have one of the types. The first settles what a numeral is."""
-        node = self.infer(syntax, scope, types[0])
+        return self._typed(syntax, self.infer(syntax, scope, types[0]), types)
+
+    def _typed(self, syntax: Syntax, node: Node, types: Sequence[str]) -> Node:
         if node.type not in types:
             raise self.source.error(
                 syntax, f"expected {' or '.join(map(_a, types))} here, but this is {_a(node.type)}"
@@ -62,10 +72,12 @@ class Checker:
         syntax = _ungrouped(syntax)
         if syntax.rule == "number":
             return self._numeral(syntax, numeral)
+        if _is_arity(syntax, scope) and numeral in ("index", "number"):
+            return Node("last", "index") if numeral == "index" else Node("card", numeral, (_ALL,))
         if syntax.rule in _UNIFORM:
             type_ = _UNIFORM[syntax.rule]
-            operands = (child for child in syntax.children if isinstance(child, Syntax))
-            node = Node(syntax.rule, type_, tuple(self.expect(child, scope, type_) for child in operands))
+            parts = (child for child in syntax.children if isinstance(child, Syntax))
+            node = Node(syntax.rule, type_, tuple(self.expect(child, scope, type_) for child in parts))
         else:
             node = getattr(self, f"_{syntax.rule}")(syntax, scope)
         if node.depth > MAX_NESTING:
@@ -78,15 +90,28 @@ class Checker:
         if group.rule == "member":
             names, sort, within = names[:-1], "index", self.expect(last, scope, "subset")
         else:
-            sort, within = str(last), None
-            if sort not in SORTS:
-                raise self.source.error(last, f"unknown sort {sort!r}{nearest(sort, SORTS) or _ALL_SORTS}")
+            sort, within = self._sort(last), None
         declared = []
         for name in names:
             variable = Variable(self.own_name(name), sort)
-            guard = Node("in", "formula", (_use(variable), within), "binder") if within else TRUE
+            guard = Node("in", "formula", (value(variable), within), "binder") if within else TRUE
             declared.append((variable, guard))
         return declared
+
+    def _sort(self, syntax: Syntax) -> str:
+        name, *count = map(str, syntax.children[:2])
+        if name not in _SORT_NAMES:
+            hint = nearest(name, _SORT_NAMES) or f"; the sorts are {', '.join(_SORT_NAMES)}(K)"
+            raise self.source.error(syntax, f"unknown sort {name!r}{hint}")
+        if name != "operation" and count:
+            raise self.source.error(syntax, f"only an operation takes a number; write {name} or operation(K)")
+        if name == "operation" and not (count and 1 <= int(count[0]) <= MAX_ARITY):
+            raise self.source.error(
+                syntax,
+                f"an operation has from 1 to {MAX_ARITY} arguments, as in operation(2); "
+                "a constant is an element",
+            )
+        return f"operation({int(count[0])})" if count else name
 
     def own_name(self, name: Token) -> str:
         if name in ("e", "N"):
@@ -96,28 +121,30 @@ class Checker:
         return str(name)
 
     def _numeral(self, syntax: Syntax, type_: str) -> Node:
-        value = int(syntax.children[0])
-        if type_ == "index" and value == 0:
+        number = int(syntax.children[0])
+        if type_ == "index" and number == 0:
             raise self.source.error(syntax, "indices count from 1")
         if type_ in ("index", "number"):
-            return Node("literal", type_, data=value)
+            return Node("literal", type_, data=number)
         if (text := str(syntax.children[0])) not in ("0", "1"):
             raise self.source.error(
                 syntax, f"only 0 and 1, the bounds, are elements; write '{text}' for one of that name"
             )
-        return Node("top" if value else "bottom", "element")
+        return Node("top" if number else "bottom", "element")
 
     def _name(self, syntax: Syntax, scope: Scope) -> Node:
         name = str(syntax.children[0])
         meaning = scope.get(name)
         if isinstance(meaning, Variable):
-            return _use(meaning)
+            return value(meaning)
         if name == "N":
-            return Node("all", "subset")
+            return _ALL
         if name == "e":
             self.own_name(syntax.children[0])
         if meaning or name in _UNARY or name in _MEDIANS:
             raise self.source.error(syntax, f"{name} needs its arguments, as in {name}(...)")
+        if name in _ELSEWHERE:
+            raise self.source.error(syntax, f"unknown name {name!r}; write {_ELSEWHERE[name]}")
         hint = (
             nearest(name, [*scope, *_UNARY, *_MEDIANS]) or f"; declare it, or write '{name}' for an element"
         )
@@ -136,33 +163,33 @@ class Checker:
             return Node(
                 op, "formula", (self.expect(left, scope, "index"), self.expect(right, scope, "subset"))
             )
-        step = -1 if _ungrouped(left).rule == "number" else 1  # a numeral takes the type of the other side
+        # A numeral takes the type of the other side, and so does n beside anything but a numeral.
+        ranks = [(part.rule == "number", _is_arity(part, scope)) for part in map(_ungrouped, (left, right))]
+        step = -1 if ranks[0] > ranks[1] or ranks[0][0] else 1
         leader, follower = [left, right][::step]
-        first = self.expect(
-            leader, scope, "element", "vector", "subset", "index", "number", "setfn", "function"
-        )
+        types = ["number"] if _is_arity(_ungrouped(leader), scope) else _COMPARED
+        first = self.expect(leader, scope, *types)
         return Node(op, "formula", (first, self.expect(follower, scope, first.type))[::step])
 
     def _meet(self, syntax: Syntax, scope: Scope) -> Node:
-        operands = [self.expect(child, scope, "element", "vector", "subset") for child in syntax.children]
-        for child, operand in zip(syntax.children, operands, strict=True):
-            if (operand.type == "subset") != (operands[0].type == "subset"):
+        parts = [self.expect(child, scope, "element", "vector", "subset") for child in syntax.children]
+        for child, part in zip(syntax.children, parts, strict=True):
+            if (part.type == "subset") != (parts[0].type == "subset"):
                 raise self.source.error(
-                    child, f"{_a(operands[0].type)} has no {syntax.rule} with {_a(operand.type)}"
+                    child, f"{_a(parts[0].type)} has no {syntax.rule} with {_a(part.type)}"
                 )
-        if any(operand.type == "vector" for operand in operands):
-            operands = [
-                o if o.type == "vector" else Node("const", "vector", (o,), "implicit") for o in operands
-            ]
-        return Node(syntax.rule, operands[0].type, tuple(operands))
+        if any(part.type == "vector" for part in parts):
+            parts = [o if o.type == "vector" else Node("const", "vector", (o,), "implicit") for o in parts]
+        return Node(syntax.rule, parts[0].type, tuple(parts))
 
     _join = _meet
 
     def _component(self, syntax: Syntax, scope: Scope) -> Node:
         vector, index, _ = syntax.children
-        return Node(
-            "at", "element", (self.expect(vector, scope, "vector"), self.expect(index, scope, "index"))
-        )
+        return Node("at", "element", self._each([vector, index], scope, ["vector", "index"]))
+
+    def _cell(self, syntax: Syntax, scope: Scope) -> Node:
+        return Node("cell", "element", self._each(syntax.children[:3], scope, ["matrix", "index", "index"]))
 
     def _update(self, syntax: Syntax, scope: Scope) -> Node:
         return Node(
@@ -196,9 +223,42 @@ class Checker:
             if all(part.type == "element" for part in parts) and len(parts) % 2 == 0:
                 raise self.source.error(head, f"a median takes an odd number of terms, not {len(parts)}")
             return Node(name, "element", parts, self.source.place(head.start))
-        applied = self.expect(head, scope, *_APPLIED)
+        applied = self.infer(head, scope)
+        if count := operands(applied.type):
+            given = self._arguments(head, arguments, scope, ["element"] * count)
+            return Node("operate", "element", (applied, *given))
+        if applied.type not in _APPLIED:
+            brackets = {"vector": "; an entry is written x[i]", "matrix": "; an entry is written X[i, j]"}
+            raise self.source.error(
+                head,
+                "expected a function or a set function or a permutation or an operation here, "
+                f"but this is {_a(applied.type)}{brackets.get(applied.type, '')}",
+            )
+        if applied.type == "function":
+            return Node("at", "element", (applied, self._point(head, arguments, scope)))
         takes, gives = _APPLIED[applied.type]
+        if applied.type == "setfn" and len(arguments) == 1:
+            return Node("at", gives, (applied, self._set_argument(applied, arguments[0], scope)))
         return Node("at", gives, (applied, *self._arguments(head, arguments, scope, [takes])))
+
+    def _point(self, head: Syntax, arguments: list[Syntax], scope: Scope) -> Node:
+        """What a function is applied to: a vector, or its entries."""
+        types = ["element"] if arguments[1:] else ["vector", "element"]
+        entries = tuple(self.expect(argument, scope, *types) for argument in arguments)
+        if entries[0].type == "vector":
+            return entries[0]
+        return Node("tuple", "vector", entries, self.source.place(head.start))
+
+    def _set_argument(self, applied: Node, argument: Syntax, scope: Scope) -> Node:
+        node = self.infer(argument, scope)
+        if node.type in ("vector", "element"):
+            sort = f" ({applied.data.sort} is a sort of set functions)" if applied.op == "var" else ""
+            raise self.source.error(
+                argument,
+                f"expected a subset here, but this is {_a(node.type)}{sort}; for a monotone map write "
+                "f: function with is_nondecreasing(f), or f: operation(1) for a map of one element",
+            )
+        return self._typed(argument, node, ["subset"])
 
     def _arguments(
         self, head: Syntax, arguments: list[Syntax], scope: Scope, types: list[str]
@@ -253,11 +313,9 @@ class Checker:
         return Node("comprehension", "subset", args, variable)
 
 
-_ALL_SORTS = f"; the sorts are {', '.join(SORTS)}"
-
-
-def _use(variable: Variable) -> Node:
-    return Node("var", variable.type, data=variable)
+def _is_arity(syntax: Syntax, scope: Scope) -> bool:
+    """Whether this is an ``n`` that nobody declared: the arity, which is also the last index."""
+    return syntax.rule == "name" and syntax.children[0] == "n" and not isinstance(scope.get("n"), Variable)
 
 
 def _ungrouped(syntax: Syntax) -> Syntax:

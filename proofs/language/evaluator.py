@@ -1,7 +1,8 @@
 """The plain evaluator: the meaning of the language, written to be read rather than to be fast.
 
 An element is its position in the lattice, an index counts from 1, a vector or a permutation is a tuple,
-a subset is a frozenset, and a function or a set function is a Python callable.
+a subset is a frozenset, and a matrix is a tuple of rows. A function or a set function is a Python callable,
+and so is an operation, which takes the tuple of its arguments.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from lattices.functions.enumeration import function_tables
 from lattices.functions.interpolation import is_polynomial
 from lattices.lattice import Lattice
 from lattices.limits import check_points, check_time
-from proofs.language.tree import COMPARISONS, Node, Variable
+from proofs.language.tree import COMPARISONS, SORTS, Node, Variable, operands
 
 Environment = Mapping[Variable, Any]
 
@@ -92,6 +93,16 @@ class Evaluator:
             case "at":
                 table, argument = values
                 return table(argument) if callable(table) else table[argument - 1]
+            case "operate":
+                return values[0](tuple(values[1:]))
+            case "cell":
+                matrix, row, column = values
+                return matrix[row - 1][column - 1]
+            case "tuple":
+                assert len(values) == self.arity
+                return tuple(values)
+            case "last":
+                return self.arity
             case "meet" | "join" if node.type == "subset":
                 return frozenset.intersection(*values) if op == "meet" else frozenset.union(*values)
             case "meet" | "join":
@@ -161,6 +172,8 @@ class Evaluator:
         """The elements that a value consists of, in the order of `domain`."""
         if type_ in ("element", "vector"):
             return [value] if type_ == "element" else list(value)
+        if type_ == "matrix":
+            return [entry for row in value for entry in row]
         return [value(argument) for argument in self.arguments(type_)]
 
     def median(self, node: Node, values: list[Any]) -> int:
@@ -198,7 +211,11 @@ class Evaluator:
                 )
             case "permutation":
                 return itertools.permutations(self.indices)
-        arguments = self.arguments("function" if sort in ("function", "wlp", "lp") else "setfn")
+            case "matrix":
+                n = self.arity
+                entries = itertools.product(elements, repeat=n * n)
+                return (tuple(flat[i * n : i * n + n] for i in range(n)) for flat in entries)
+        arguments = self.arguments(SORTS[sort])
         tables: Iterable[Iterable[int]]
         if sort in ("wlp", "lp"):
             tables = function_tables(self.lattice, self.arity, sort)
@@ -245,7 +262,10 @@ class Evaluator:
         return True
 
     def arguments(self, type_: str) -> list[Any]:
-        """Everything that a function or a set function can be applied to."""
+        """Everything that a function, a set function or an operation can be applied to."""
+        if count := operands(type_):
+            check_points(len(self.lattice) ** count, "the table of an operation")
+            return list(itertools.product(range(len(self.lattice)), repeat=count))
         base = len(self.lattice) if type_ == "function" else 2
         check_points(base**self.arity, "the table of a function" if type_ == "function" else "a set function")
         return list(self.domain("vector" if type_ == "function" else "subset"))

@@ -5,12 +5,13 @@ from __future__ import annotations
 from html import escape
 
 from proofs.language.printer import ATOM, Printer, guard_of
-from proofs.language.tree import Definition, Node, Variable
+from proofs.language.tree import SORTS, Definition, Node, Variable, operands
 
 _SYMBOLS = {
     "join": "∨", "meet": "∧", "minus": "∖", "plus": "+", "times": "·", "forall": "∀", "exists": "∃",
     "bigjoin": "⋁", "bigmeet": "⋀", "<": "&lt;", ">": "&gt;", "<=": "≤", ">=": "≥", "!=": "≠", "in": "∈",
     "implies": "⟹", "iff": "⟺", "map": "↦", "empty": "∅", "all": "[<i>n</i>]",
+    "last": "<i>n</i>",
 }  # fmt: skip
 _OF_SUBSETS = {"∨": "∪", "∧": "∩", "≤": "⊆", "≥": "⊇", "&lt;": "⊊", "&gt;": "⊋"}
 _GREEK = {"alpha": "α", "beta": "β", "alpha_star": "α*", "beta_star": "β*"}
@@ -20,6 +21,11 @@ _RANGES = {
     "setfn": ": 2<sup>[<i>n</i>]</sup> → <i>L</i>", "binary": ": 2<sup>[<i>n</i>]</sup> → {0, 1}",
     "function": ": <i>L</i><sup><i>n</i></sup> → <i>L</i>", "isotone": " isotone", "antitone": " antitone",
     "measure": " a fuzzy measure", "wlp": " w.l.p.", "lp": " l.p.",
+    "matrix": " ∈ <i>L</i><sup><i>n</i>×<i>n</i></sup>",
+    **{
+        sort: f": <i>L</i>{f'<sup>{count}</sup>' * (count > 1)} → <i>L</i>"
+        for sort in SORTS if (count := operands(sort))
+    },
 }  # fmt: skip
 
 
@@ -57,6 +63,8 @@ class _Notation(Printer):
             return f"‘{escape(node.data)}’"
         if op == "at" and args[0].type == "vector":
             return f"{self.text(args[0], ATOM)}<sub>{self.text(args[1], 0)}</sub>"
+        if op == "cell":
+            return f"{self.text(args[0], ATOM)}<sub>{self.listed(args[1:])}</sub>"
         if op == "characteristic":
             return f"<b>e</b><sub>{self.text(args[0], 0)}</sub>"
         if op == "card":

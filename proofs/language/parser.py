@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+import copyreg
 import re
 import sys
-from collections.abc import Iterator, Mapping
-from functools import cache
-from importlib.resources import files
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
 
 from lattices.errors import InputError
-from lattices.lattice import check_class
 from lattices.limits import MAX_ARITY, MAX_NESTING
 from proofs.language.checker import Checker
 from proofs.language.claim import Claim
+from proofs.language.documents import Document, text_document
+from proofs.language.files import DEFAULT_CLASS, arities_of, declared, prelude, restated
 from proofs.language.syntax import TOO_DEEP, TOO_MANY, Source, Syntax
-from proofs.language.tree import SORTS, TRUE, Definition, Node, Variable, walk
-
-DEFAULT_CLASS = "distributive"
+from proofs.language.tree import TRUE, Node, Variable, walk
 
 # The interpreters recurse over the tree, a few frames for each level of nesting.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 30 * MAX_NESTING))
@@ -33,10 +34,15 @@ def parse_claims(text: str, *, source: str = "<text>") -> list[Claim]:
       claim bad over chains: forall x: vector. x = 0
                                                    ^
     """
-    claims, _ = parse_file(Source(text, source), prelude())
-    if not claims:
-        raise InputError(f"{source} holds no claim; one starts with 'claim NAME over CLASS:'")
-    return claims
+    return claims_in(text_document(text, source))
+
+
+def claims_in(document: Document) -> list[Claim]:
+    """Its own claims, or its lemmas if it has nothing else."""
+    results = list(declared(document).results.values())
+    if not results:
+        raise InputError(f"{document.source.name} holds no claim; one starts with 'claim NAME over CLASS:'")
+    return [claim for claim in results if not claim.is_lemma] or results
 
 
 def parse_formula(text: str) -> Claim:
@@ -61,9 +67,7 @@ def parse_formula(text: str) -> Claim:
         formula = Node("forall", "formula", (TRUE, formula), variable)
     binder = f"forall {' '.join(variables)}: element. " if variables else ""
     own = f"claim formula over {DEFAULT_CLASS}:\n  {binder}{text[syntax.start : syntax.end]}"
-    return Claim(
-        "formula", DEFAULT_CLASS, "", "", own, formula, _arities(formula, source, syntax, 1, MAX_ARITY, None)
-    )
+    return Claim("formula", DEFAULT_CLASS, "", "", own, formula, arities_of(formula, source, syntax))
 
 
 def parse_term(text: str, arity: int | None = None) -> tuple[Node, dict[Variable, int | None], int]:
@@ -87,99 +91,16 @@ def parse_term(text: str, arity: int | None = None) -> tuple[Node, dict[Variable
     used = {node.data for node in walk(term) if node.op == "var"}
     variables = {variable: at for variable, at in variables.items() if variable in used}
     last = max((at + 1 for at in variables.values() if at is not None), default=1)
-    least = _arities(term, source, syntax, last, MAX_ARITY, None).start
+    least, most = (arities := arities_of(term, source, syntax, last))[0], arities[-1]
     if arity is None and vector in used and least == 1:
         raise InputError("the vector x has no length here; give the arity (--arity)")
     if arity is not None and arity < least:
         raise InputError(f"the expression uses variable {least}, so its arity cannot be {arity}")
+    if arity is not None and arity > most:
+        raise InputError(
+            f"the expression lists {most} arguments of a function, so its arity cannot be {arity}"
+        )
     return term, variables, arity or least
-
-
-@cache
-def prelude() -> dict[str, Definition]:
-    """The paper's definitions, which every claim may use."""
-    text = (files("proofs.language") / "prelude.wlp").read_text(encoding="utf-8")
-    return parse_file(Source(text, "prelude.wlp"), {})[1]
-
-
-def parse_file(source: Source, known: Mapping[str, Definition]) -> tuple[list[Claim], dict[str, Definition]]:
-    """The claims and the definitions of a source that may also use the ``known`` definitions."""
-    checker = Checker(source)
-    claims: dict[str, Claim] = {}
-    own: dict[str, Definition] = {}
-    for item in source.parse("file").children:
-        name = item.children[1]
-        if name in (claims if item.rule == "claim" else own):
-            raise source.error(name, f"there is already a {item.rule} named {name}")
-        if item.rule == "claim":
-            claims[str(name)] = _claim(item, checker, {**known, **own}, own)
-        else:
-            own[checker.own_name(name)] = _definition(item, checker, {**known, **own})
-    return list(claims.values()), own
-
-
-def _definition(item: Syntax, checker: Checker, scope: Mapping[str, Definition]) -> Definition:
-    _, name, *groups, body = item.children
-    parameters: dict[str, Variable] = {}
-    for group in groups:
-        for variable, _ in checker.declare(group, scope):
-            if variable.sort != variable.type:
-                raise checker.source.error(
-                    group, f"a parameter has no side condition; write {SORTS[variable.sort]}"
-                )
-            if variable.name in parameters:
-                raise checker.source.error(group, f"two parameters are named {variable.name}")
-            parameters[variable.name] = variable
-    node = checker.infer(body, {**scope, **parameters})
-    return Definition(str(name), tuple(parameters.values()), node, checker.source.text[item.start : item.end])
-
-
-def _claim(
-    item: Syntax, checker: Checker, scope: Mapping[str, Definition], own: Mapping[str, Definition]
-) -> Claim:
-    source = checker.source
-    _, name, *options, description, body = item.children
-    given: dict[str, str] = {}
-    for option in options:
-        if option.rule in given:
-            raise source.error(option, "the heading says this twice")
-        given[option.rule] = str(option.children[0])
-        if option.rule == "over":
-            try:
-                check_class(given["over"])
-            except InputError as error:
-                raise source.error(option, str(error)) from None
-    formula = checker.expect(body, scope, "formula")
-    low, dots, high = given.get("arities", "1..").partition("..")
-    last = int(high or MAX_ARITY) if dots else int(low)
-    arities = _arities(formula, source, item, int(low), last, given.get("parity"))
-    used = {node.data for node in walk(formula) if node.op == "call"}
-    texts = [definition.text for definition in own.values() if definition in used]
-    return Claim(
-        name=str(name),
-        over=given.get("over", DEFAULT_CLASS),
-        description=_prose(description or ""),
-        place=_prose(given.get("place", "")),
-        text="\n\n".join([*texts, source.text[item.start : item.end]]),
-        formula=formula,
-        arities=arities,
-    )
-
-
-def _prose(string: str) -> str:
-    """The words between quotation marks. Other backslashes stay, since they are likely to be TeX."""
-    return " ".join(re.sub(r'\\(["\\])', r"\1", string[1:-1]).split())
-
-
-def _arities(formula: Node, source: Source, at: Syntax, low: int, high: int, parity: str | None) -> range:
-    written = (node.data for node in walk(formula) if node.op == "literal" and node.type == "index")
-    low = max(low, 1, *written)
-    if parity and low % 2 != (parity == "odd"):
-        low += 1
-    arities = range(low, min(high, MAX_ARITY) + 1, 2 if parity else 1)
-    if not arities:
-        raise source.error(at, f"this applies at no arity from 1 to the limit of {MAX_ARITY}")
-    return arities
 
 
 def _parts(syntax: Syntax) -> Iterator[Syntax]:
@@ -187,3 +108,21 @@ def _parts(syntax: Syntax) -> Iterator[Syntax]:
     for child in syntax.children:
         if isinstance(child, Syntax):
             yield from _parts(child)
+
+
+def _pickled(claim: Claim) -> tuple[Any, ...]:
+    """A claim goes to another process as text: its own, or that of its files if it has more than claims."""
+    document = claim.origin and claim.origin.file.document
+    if not claim.origin or claim.origin.file.is_plain:
+        document = Document(Source(claim.text, claim.name))
+    fields = {key: getattr(claim, key) for key in ("name", "over", "description", "place", "text", "arities")}
+    name = str(claim.origin.syntax.children[1]) if claim.origin else "formula"
+    return _rebuilt, (document, name, tuple(fields.items()))
+
+
+@lru_cache(maxsize=256)
+def _rebuilt(document: Document, name: str, fields: tuple[tuple[str, Any], ...]) -> Claim:
+    return replace(restated(declared(document).results[name], dict(fields)["over"]), **dict(fields))
+
+
+copyreg.pickle(Claim, _pickled)

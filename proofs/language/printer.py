@@ -14,6 +14,7 @@ ATOM = 13
 _ASCII = {
     "join": "|", "meet": "&", "minus": "-", "plus": "+", "times": "*", "bigjoin": "join ", "bigmeet": "meet ",
     "forall": "forall ", "exists": "exists ", "characteristic": "e", "map": "->", "empty": "{}", "all": "N",
+    "last": "n",
 }  # fmt: skip
 
 
@@ -57,10 +58,16 @@ class Printer:
                 return quote(node.data)
             case "literal":
                 return str(node.data)
-            case "all":
+            case "all" | "last":
                 return self.symbol(op)
             case "set":
                 return "{" + self.listed(args) + "}" if args else self.symbol("empty")
+            case "operate":
+                return f"{self.text(args[0], ATOM)}({self.listed(args[1:])})"
+            case "cell":
+                return f"{self.text(args[0], ATOM)}[{self.listed(args[1:])}]"
+            case "tuple":  # it stands only as the argument of a function
+                return self.listed(args)
             case "at":
                 opening, closing = "[]" if args[0].type == "vector" else "()"
                 return f"{self.text(args[0], ATOM)}{opening}{self.text(args[1], 0)}{closing}"

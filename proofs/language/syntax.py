@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
+import pickle
 import re
 import zlib
 from bisect import bisect
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 from importlib.resources import files
 from importlib.util import cache_from_source
@@ -29,6 +31,24 @@ _CHAINS = {
     "iff": "a chain of 'iff' needs parentheses",
 }
 _COMPARISONS = {"RELATION", "EQUALS", "IN"}
+_SPELLINGS = {  # what other notations write, and the word here
+    "'implies'": r"->|→|=>|⟶|⊃|\\(implies|Rightarrow|Longrightarrow|to|rightarrow)\b",
+    "'iff'": r"<->|<=>|↔|⟷|\\(iff|Leftrightarrow|Longleftrightarrow|leftrightarrow)\b",
+    "& for the meet, or 'and' between formulas": r"\^|/\\|&&|⊓|\\(wedge|land|cap|sqcap)\b",
+    "| for the join, or 'or' between formulas": r"v\b|\\/|\|\||⊔|\\(vee|lor|cup|sqcup)\b",
+    "'meet', as in meet i: index. x[i]": r"\\bigwedge",
+    "'join', as in join i: index. x[i]": r"\\bigvee",
+    "<=": r"=<|≦|\\(leq?|leqslant|subseteq)\b",
+    ">=": r"≧|\\(geq?|geqslant|supseteq)\b",
+    "!=": r"<>|/=|~=|\\neq?\b",
+    "=": r"==",
+    "'not'": r"~(?!=)|!(?!=)|\\(neg|lnot)\b",
+    "'forall'": r"\\forall\b",
+    "'exists'": r"\\exists\b",
+    "'in'": r"\\in\b",
+    "0": r"⊥|\\bot\b",
+    "1": r"⊤|\\top\b",
+}
 _CLOSERS = {"RPAR": "')'", "RSQB": "']'", "RBRACE": "'}'", "_THEN": "'then'", "_ELSE": "'else'", "DOT": "'.'"}
 
 
@@ -47,6 +67,22 @@ class Syntax:
 class Source:
     text: str
     name: str
+    keep: bool = field(default=False, compare=False)
+    """Whether to keep its syntax beside the bytecode, as for the shipped files that each run reads."""
+
+    @cached_property
+    def items(self) -> list[Syntax]:
+        """What a file holds."""
+        if not self.keep:
+            return self.parse("file").children
+        kept = _kept(f"{hashlib.sha256(self.text.encode()).hexdigest()[:16]}.syntax")
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            return pickle.loads(kept.read_bytes())
+        items, draft = self.parse("file").children, kept.with_suffix(f".{os.getpid()}.tmp")
+        with suppress(OSError):
+            draft.write_bytes(pickle.dumps(items))
+            draft.replace(kept)
+        return items
 
     @cached_property
     def _line_starts(self) -> list[int]:
@@ -80,6 +116,8 @@ class Source:
             expected = set(error.accepts or error.expected)
             if error.token.type == "$END":
                 offset = error.token.end_pos or 0
+            elif spelt := self._misspelt(offset):
+                return spelt
             elif error.token.type in _COMPARISONS and "_AND" in expected:
                 return self.error(offset, _CHAINS["comparison"])
             elif error.token.type == "IFF" and "_AND" in expected:
@@ -88,6 +126,8 @@ class Source:
             found = repr(word[0])
         if isinstance(error, UnexpectedCharacters) and self.text[offset] in "'\"‘“":
             return self.error(offset, "this quotation is not closed")
+        if isinstance(error, UnexpectedCharacters) and (spelt := self._misspelt(offset)):
+            return spelt
         wanted = [text for terminal, text in _CLOSERS.items() if terminal in expected]
         if "NUMBER" in expected:
             wanted = ["a term or a formula"]
@@ -97,11 +137,21 @@ class Source:
             wanted.insert(0, "an operator")
         elif expected & {"NAME", "CLAIM_NAME"}:
             wanted = ["a name"]
+        elif "HAVE" in expected:
+            wanted = ["a line of a proof ('let', 'have', 'qed', 'induction on', 'case')"]
         elif "CLAIM" in expected:
-            wanted = ["'claim NAME over CLASS:'", "'def'"]
+            wanted = ["'claim NAME over CLASS:'", "'lemma'", "'def'", "'class'", "'import'"]
         return self.error(
             offset, f"expected {' or '.join(wanted)}, found {found}" if wanted else f"unexpected {found}"
         )
+
+    def _misspelt(self, offset: int) -> InputError | None:
+        """The parser stops at or inside a symbol of another notation, such as at the ``>`` of ``=>``."""
+        for start in range(max(0, offset - 2), offset + 1):
+            for ours, theirs in _SPELLINGS.items():
+                if (found := re.compile(theirs).match(self.text, start)) and found.end() > offset:
+                    return self.error(start, f"{found[0]} is not in the language; write {ours}")
+        return None
 
 
 class _Refused(Exception):
@@ -140,12 +190,21 @@ def _ends_in_quantifier(part: Syntax | Token) -> bool:
 
 
 @cache
+def _grammar() -> str:
+    return (files("proofs.language") / "grammar.lark").read_text(encoding="utf-8")
+
+
+def _kept(name: str) -> Path:
+    """A place beside this module's bytecode, for what depends on the grammar."""
+    version = f"{lark.__version__}-{zlib.crc32(_grammar().encode()):x}"
+    return Path(cache_from_source(__file__)).with_suffix(f".{version}.{name}")
+
+
+@cache
 def _parser() -> Lark:
-    """The parser. Its tables are kept beside this module's bytecode where that can be written."""
-    grammar = (files("proofs.language") / "grammar.lark").read_text(encoding="utf-8")
-    build = partial(Lark, grammar, parser="lalr", start=["file", "formula"], transformer=_Builder())
-    version = f"{lark.__version__}-{zlib.crc32(grammar.encode()):x}"
-    kept = Path(cache_from_source(__file__)).with_suffix(f".{version}.tables")
+    """The parser. Its tables are kept where that can be written."""
+    build = partial(Lark, _grammar(), parser="lalr", start=["file", "formula"], transformer=_Builder())
+    kept = _kept("tables")
     if os.access(kept, os.R_OK):
         return build(cache=str(kept))
     if not os.access(kept.parent, os.W_OK):

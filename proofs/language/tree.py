@@ -7,14 +7,15 @@ any type            ``var`` [Variable]; ``call`` [Definition] of its arguments
 element             ``bottom``, ``top``, ``named`` [str]; ``meet``, ``join`` of two or more;
                     ``if`` (formula, then, else); ``at`` (vector, index), (setfn, subset) or
                     (function, vector); ``bigmeet``, ``bigjoin`` [Variable] (guard, body);
-                    ``median``, ``dual_median`` [place] of elements, vectors and families
+                    ``median``, ``dual_median`` [place] of elements, vectors and families;
+                    ``operate`` (operation, K elements); ``cell`` (matrix, index, index)
 vector              ``update`` (vector, index, element); ``characteristic`` (subset);
-                    ``const`` (element); ``meet``, ``join``
+                    ``const`` (element); ``meet``, ``join``; ``tuple`` [place] of n elements
 vector, setfn,      ``map`` [Variable] (guard, body); only a family has a guard other than
 function, family    ``true``
 subset              ``set`` of indices; ``all``; ``meet``, ``join``; ``minus`` (from the left);
                     ``comprehension`` [Variable] (guard, formula)
-index               ``literal`` [int, from 1]; ``at`` (permutation, index)
+index               ``literal`` [int, from 1]; ``last``; ``at`` (permutation, index)
 number              ``literal`` [int]; ``card`` (subset); ``plus``, ``times``
 formula             ``true``; ``=``, ``!=``, ``<=``, ``<``, ``>=``, ``>`` of two of one type;
                     ``in`` (index, subset); ``is_wlp``, ``is_lp`` (function); ``not``, ``and``,
@@ -24,9 +25,13 @@ formula             ``true``; ``=``, ``!=``, ``<=``, ``<``, ``>=``, ``>`` of two
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
+
+from lattices.limits import MAX_ARITY
+
+_OPERANDS = {f"operation({count})": count for count in range(1, MAX_ARITY + 1)}
 
 SORTS = {
     "element": "element",
@@ -42,6 +47,8 @@ SORTS = {
     "function": "function",
     "wlp": "function",
     "lp": "function",
+    "matrix": "matrix",
+    **{sort: sort for sort in _OPERANDS},
 }
 """The type of each sort. A sort may be a part of its type: ``binary`` set functions take only 0 and 1."""
 
@@ -90,7 +97,47 @@ class Definition:
     text: str
 
 
+@dataclass(frozen=True, eq=False)
+class UserClass:
+    """The lattices of ``base``, one of the five classes, with operations and constants that obey ``laws``."""
+
+    name: str
+    base: str
+    operations: tuple[Variable, ...]
+    laws: Node
+    """A formula in the ``operations``. It calls a definition that has the name of the class."""
+    parent: UserClass | None
+    text: str
+
+
 TRUE = Node("true", "formula")
+
+
+def operands(sort: str) -> int | None:
+    """The K of ``operation(K)``; None for any other sort."""
+    return _OPERANDS.get(sort)
+
+
+def value(variable: Variable) -> Node:
+    return Node("var", variable.type, data=variable)
+
+
+def free(node: Node) -> set[Variable]:
+    if node.op == "var":
+        return {node.data}
+    return {variable for arg in node.args for variable in free(arg) if variable is not node.data}
+
+
+def substituted(node: Node, values: Mapping[Variable, Node]) -> Node:
+    """Each binder gets a new variable, so that it captures nothing."""
+    if node.op == "var":
+        return values.get(node.data, node)
+    data = node.data
+    if isinstance(data, Variable):
+        data = Variable(data.name, data.sort)
+        values = {**values, node.data: value(data)}
+    args = tuple(substituted(arg, values) for arg in node.args)
+    return Node(node.op, node.type, args, data) if args else node
 
 
 def walk(root: Node) -> Iterator[Node]:
