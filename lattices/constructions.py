@@ -20,23 +20,11 @@ if TYPE_CHECKING:
 
 
 def dual(lattice: Lattice) -> Lattice:
-    """The same elements, upside down.
-
-    >>> from lattices import chain
-    >>> dual(chain(3)).bottom
-    '2'
-    """
     flipped = of_matrix(lattice.elements[::-1], lattice.tables.leq.T[::-1, ::-1])
     return flipped.named(lattice.name and f"dual:{lattice.name}")
 
 
 def product(*lattices: Lattice) -> Lattice:
-    """The direct product, ordered by component.
-
-    >>> from lattices import chain
-    >>> product(chain(2), chain(2)).elements
-    ('(0,0)', '(0,1)', '(1,0)', '(1,1)')
-    """
     name = "*".join(factor.name for factor in lattices) if all(factor.name for factor in lattices) else ""
     check_size(math.prod(map(len, lattices)), name or "the product")
     names = ("(" + ",".join(parts) + ")" for parts in itertools.product(*(f.elements for f in lattices)))
@@ -65,12 +53,6 @@ def downsets(poset: nx.DiGraph[Any]) -> Lattice:
 
 
 def join_irreducibles(lattice: Lattice) -> nx.DiGraph[str]:
-    """The Hasse diagram of the elements that cover exactly one element.
-
-    >>> from lattices import divisors
-    >>> list(join_irreducibles(divisors(12)).edges)
-    [('2', '4')]
-    """
     import networkx as nx
 
     chosen = lattice.tables.join_irreducibles

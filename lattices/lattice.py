@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -113,8 +114,18 @@ class Lattice:
         try:
             return self.tables.position[element]
         except (KeyError, TypeError):
+            if (
+                isinstance(element, str)
+                and (same := self._composed.get(normalize("NFC", element))) is not None
+            ):
+                return same
             hint = nearest(str(element), self.elements)
             raise InputError(f"{self.name or 'the lattice'} has no element {element!r}{hint}") from None
+
+    @cached_property
+    def _composed(self) -> dict[str, int]:
+        """An accent may be typed as part of its letter or after it."""
+        return {normalize("NFC", name): position for position, name in enumerate(self.elements)}
 
     def leq(self, a: str, b: str) -> bool:
         return bool(self.tables.leq[self.index(a), self.index(b)])
@@ -187,9 +198,9 @@ class Lattice:
 
     def _repr_svg_(self) -> str | None:
         """The Hasse diagram for Jupyter, unless it is too large to read."""
-        from lattices.drawing import preview
+        from lattices.diagram.svg import preview
 
-        return preview(self)
+        return preview(self.tables.poset, self.name)
 
     def __repr__(self) -> str:
         return f"<Lattice {self.name + ', ' if self.name else ''}size {len(self)}>"

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lattices.errors import InputError, nearest
-from lattices.limits import check_size
+from lattices.limits import check_size, check_time
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -76,6 +76,29 @@ class Poset:
                 rest &= ~self.above[found[-1]]
             covers.append(found)
         return covers
+
+    def heights(self) -> list[int]:
+        """The length of the longest chain that ends at each element."""
+        heights = [0] * len(self.elements)
+        for lower, uppers in enumerate(self.upper_covers()):
+            for upper in uppers:
+                heights[upper] = max(heights[upper], heights[lower] + 1)
+        return heights
+
+    def gap(self) -> tuple[str, str, str] | None:
+        """Two elements and what they lack, ``join`` or ``meet``; None in a lattice.
+
+        >>> Poset.generated("abc", [("a", "c"), ("b", "c")]).gap()
+        ('a', 'b', 'meet')
+        """
+        for bound, cones in (("join", self.above), ("meet", row_masks(self.matrix().T))):
+            principal = set(cones)
+            for a, cone in enumerate(cones):
+                check_time()
+                for b in range(a + 1, len(cones)):
+                    if cone & cones[b] not in principal:
+                        return self.elements[a], self.elements[b], bound
+        return None
 
     def matrix(self) -> Array:
         """``matrix[a, b]`` says that a <= b."""

@@ -5,11 +5,15 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from lattices import zoo
 from lattices.constructions import completion, downsets, dual, product
 from lattices.errors import InputError, nearest
 from lattices.lattice import Lattice
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 LatticeLike = Lattice | str | os.PathLike[str]
 
@@ -75,9 +79,7 @@ def load_lattices(spec: LatticeLike) -> list[Lattice]:
         flips = (len(spec) - len(inner)) // len("dual:")
         return [dual(lattice) if flips % 2 else lattice for lattice in load_lattices(inner)]
     if colon and family in _OF_POSETS:
-        from lattices.formats import read_poset
-
-        poset = read_poset(rest)
+        poset = load_poset(rest)
         return [_OF_POSETS[family](poset).named(spec, poset.graph.get("notes", ()))]
     if family in _FAMILIES:
         usage = next(key for key in ZOO if key.startswith(family))
@@ -89,6 +91,18 @@ def load_lattices(spec: LatticeLike) -> list[Lattice]:
         return [_FAMILIES[family](*map(int, numbers))]
     hint = nearest(family, [*_FAMILIES, *_OF_POSETS, "dual", "M3", "N5"]) or "; `wlp show` lists the names"
     raise InputError(f"no such lattice or file: {spec!r}{hint}")
+
+
+def load_poset(spec: LatticeLike) -> nx.DiGraph[str]:
+    """The Hasse diagram of the poset in a file, or in ``dual:FILE``. Each guess is in ``graph["notes"]``."""
+    from lattices.formats import read_poset
+
+    if not isinstance(spec, str | os.PathLike):
+        raise InputError(f"a poset is a networkx DiGraph or a path, not {spec!r}")
+    path = os.fspath(spec)
+    if path.lower().startswith("dual:") and not os.path.exists(path):
+        return load_poset(path[len("dual:") :]).reverse()
+    return read_poset(path)
 
 
 def split_number(spec: str) -> tuple[str, int | None]:

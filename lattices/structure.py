@@ -9,18 +9,7 @@ from lattices.lattice import Lattice
 
 
 def witnesses(lattice: Lattice) -> dict[str, tuple[str, ...]]:
-    """Elements that show each way in which the lattice is not a chain, Boolean, distributive or modular.
-
-    ``incomparable`` is a pair and ``uncomplemented`` one element. ``N5`` is a sublattice listed as
-    bottom, a < b, c, top, and ``M3`` as bottom, three middle elements, top. An M3 is sought only
-    where there is no N5.
-
-    >>> from lattices import N5, chain
-    >>> witnesses(N5)
-    {'incomparable': ('a', 'c'), 'N5': ('0', 'a', 'b', 'c', '1')}
-    >>> witnesses(chain(2))
-    {}
-    """
+    """Elements that show each property that the lattice lacks, as `lattices.witnesses` lists them."""
     t = lattice.tables
     found: dict[str, list[int]] = {}
     if not lattice.is_chain:

@@ -72,10 +72,7 @@ class Tables:
     @cached_property
     def heights(self) -> list[int]:
         """The length of the longest chain from the bottom to each element."""
-        heights: list[int] = []
-        for lowers in self.lower_covers:
-            heights.append(max((heights[lower] + 1 for lower in lowers), default=0))
-        return heights
+        return self.poset.heights()
 
     @cached_property
     def distributive(self) -> bool:

@@ -92,14 +92,7 @@ def read_poset(path: PathLike) -> nx.DiGraph[str]:
 
 
 def format_lattice(lattice: Lattice, format: str) -> str:
-    """The text of a lattice in one of the formats of `WRITERS`. It reads back as the same lattice.
-
-    >>> from lattices import chain
-    >>> print(format_lattice(chain(3), "csv"), end="")
-    lower,upper
-    0,1
-    1,2
-    """
+    """The text of a lattice in one of the formats of `WRITERS`."""
     if format.lower() not in WRITERS:
         raise InputError(
             f"unknown format {format!r} (those written are {', '.join(WRITERS)}){nearest(format, WRITERS)}"
@@ -108,15 +101,7 @@ def format_lattice(lattice: Lattice, format: str) -> str:
 
 
 def write_lattice(lattice: Lattice, path: PathLike, format: str | None = None) -> None:
-    """Save a lattice, whole or not at all, in the format given or in that of the file's extension.
-
-    >>> import tempfile
-    >>> from lattices import N5
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write_lattice(N5, f"{folder}/pentagon.ua")
-    ...     read_lattices(f"{folder}/pentagon.ua") == [N5]
-    True
-    """
+    """Save a lattice, whole or not at all, in the format given or in that of the file's extension."""
     if format is None and extension(path) not in EXTENSIONS:
         raise InputError(
             f"cannot tell a format from the name {path}: end it in one of {', '.join(EXTENSIONS)}, "

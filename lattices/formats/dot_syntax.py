@@ -1,27 +1,20 @@
 """The DOT language: a file's nodes and edges with their attributes, and the quoting of names.
 
-pydot parses the statements, but of a simplified text. Each identifier is replaced by a plain one, since pydot
-rejects ``-1`` and mistakes ``subgraph1`` for a keyword. Each run of bare nodes and edges is set aside,
-since pydot takes milliseconds for every statement.
+The grammar is Graphviz's own, with its lists of nodes, its subgraphs that are opened again, and the merged
+edges of a strict graph. pydot lacks these, and so gives another graph.
 """
 
 from __future__ import annotations
 
 import html
-import io
 import re
-import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import redirect_stdout
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import pairwise
 
 from lattices.errors import InputError, LimitError
 from lattices.formats.reading import line_at, quoted
 from lattices.limits import MAX_POINTS, check_time
-
-MAX_WORK = 120_000
-"""Tokens for pydot, which reads what is inside braces twice for each level of them."""
 
 Attributes = dict[str, str]
 
@@ -34,7 +27,6 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
-_RUN = re.compile(r"(?<=[{};\]\d] )(?:\n*+i\d++(?: \n*+-[->] \n*+i\d++)*+ (?!\n*+[-\[=,])(?:\n*+; )?)++")
 
 
 class Markup(str):
@@ -51,31 +43,21 @@ class Graph:
     """The groups of nodes with ``rank=same``."""
 
 
+@dataclass
+class _Block:
+    """A graph or a subgraph. One that has a name can be opened again, and keeps all this."""
+
+    attributes: Attributes = field(default_factory=dict)
+    defaults: dict[str, Attributes] = field(default_factory=lambda: {"node": {}, "edge": {}})
+    members: dict[str, None] = field(default_factory=dict)
+    inner: dict[str | int, _Block] = field(default_factory=dict)
+
+
 def parse(text: str) -> list[Graph]:
     """The graphs of a file, with default attributes applied."""
-    import pydot
-
-    names: dict[str, str] = {}
-    runs: dict[str, list[tuple[str, str]]] = {}
-
-    def set_aside(run: re.Match[str]) -> str:
-        key = f"r{len(runs)}"
-        runs[key] = re.findall(r"(i\d+)(?:\s+-[->]\s+(?=(i\d+)))?", run[0])
-        return key + " ; " + "\n" * run[0].count("\n")
-
-    simple = _RUN.sub(set_aside, "".join(_simplified(text, names)))
-    count = _count_graphs(simple)
-    # pydot prints its errors, and calls pyparsing by names that are deprecated.
-    with redirect_stdout(io.StringIO()) as complaint, warnings.catch_warnings(action="ignore"):
-        parsed = pydot.graph_from_dot_data(simple) or []
-    if len(parsed) != count or not simple.rstrip("; \n").endswith("}"):
-        line = re.search(r"\(line:(\d+)", complaint.getvalue())
-        raise InputError(
-            f"line {line[1]}: not valid DOT" if line else f"not valid DOT after graph {len(parsed)}"
-        )
-    graphs = [Graph(dot.get_type() == "digraph") for dot in parsed]
-    for graph, dot in zip(graphs, parsed, strict=True):
-        _Walk(graph, names, runs).block(dot.obj_dict, {"node": {}, "edge": {}}, graph.attributes)
+    parser, graphs = _Parser(text), []
+    while parser.kind != "end":
+        graphs.append(parser.whole_graph())
     return graphs
 
 
@@ -109,20 +91,27 @@ def _entity(entity: re.Match[str]) -> str:
     return chr(int(entity[1])) if entity[1] and int(entity[1]) < 0x110000 else html.unescape(entity[0])
 
 
-def _tokens(text: str) -> Iterator[tuple[str | None, str, int]]:
-    """Each token's kind, text and position."""
+def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
+    """Each token's kind, text and position. The kind is ``id``, ``end``, or the sign or keyword itself."""
     position = 0
     while position < len(text):
         check_time()
         if token := _TOKEN.match(text, position):
-            kind, end = token.lastgroup, token.end()
+            end, name = token.end(), token[0]
+            if token.lastgroup == "string":
+                name = "".join(part[1:-1] for part in re.findall(_STRING, name, re.DOTALL))
+                name = re.sub(r"(?s)\\.", lambda pair: {'\\"': '"', "\\\n": ""}.get(pair[0], pair[0]), name)
+                yield "id", name, position
+            elif token.lastgroup != "skip":
+                is_sign = token.lastgroup == "sign" or name.lower() in _KEYWORDS
+                yield name.lower() if is_sign else "id", name, position
         elif text[position] == "<" and (end := _markup_end(text, position)):
-            kind = "markup"
+            yield "id", Markup(text[position + 1 : end - 1]), position
         else:
             found = quoted(text[position : position + 20].partition("\n")[0])
             raise InputError(f"{line_at(text, position)}: not valid DOT at {found}")
-        yield kind, text[position:end], position
         position = end
+    yield "end", "", len(text.rstrip())
 
 
 def _markup_end(text: str, start: int) -> int:
@@ -134,105 +123,119 @@ def _markup_end(text: str, start: int) -> int:
     return 0
 
 
-def _simplified(text: str, names: dict[str, str]) -> Iterator[str]:
-    """The tokens, each followed by a space, on their own lines. ``names`` gets what each stands for."""
-    keys: dict[tuple[bool, str], str] = {}
-    port = in_list = False
-    arrow = ""
-    depth = 0
-    for kind, token, position in _tokens(text):
-        if kind == "skip":
-            pass
-        elif token == ":" or (port and kind != "sign"):
-            port = token == ":"
-        elif kind == "sign" or token.lower() in _KEYWORDS:
-            token = token.lower()
-            depth += (token == "{") - (token == "}")
-            in_list = token == "[" or (in_list and token != "]")
-            arrow = {"graph": "--", "digraph": "->"}.get(token, arrow) if not depth else arrow
-            if token in ("--", "->") and token != arrow:
-                raise InputError(f"{line_at(text, position)}: a digraph's edges are ->, and a graph's are --")
-            yield ", " if in_list and token == ";" else token + " "
-        else:
-            name = Markup(token[1:-1]) if kind == "markup" else token
-            if kind == "string":
-                name = "".join(part[1:-1] for part in re.findall(_STRING, token, re.DOTALL))
-                name = re.sub(r"(?s)\\.", lambda pair: {'\\"': '"', "\\\n": ""}.get(pair[0], pair[0]), name)
-            key = keys.setdefault((kind == "markup", name), f"i{len(keys)}")
-            names[key] = name
-            yield key + " "
-        yield "\n" * token.count("\n")
+class _Parser:
+    """Each method takes the tokens of one rule. ``path`` is the blocks that are open, the outermost first."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.tokens = text, _tokens(text)
+        self.kind, self.token, self.position = next(self.tokens)
+
+    def accept(self, *kinds: str) -> bool:
+        if found := self.kind in kinds:
+            self.kind, self.token, self.position = next(self.tokens)
+        return found
+
+    def expect(self, *kinds: str) -> str:
+        token = self.token
+        if not self.accept(*kinds):
+            found = "the end of the file" if self.kind == "end" else quoted(token)
+            wanted = " or ".join("a name" if kind == "id" else repr(kind) for kind in kinds)
+            hint = "; quote a keyword to use it as a name" * (self.kind in _KEYWORDS and "id" in kinds)
+            raise self.fault(f"not valid DOT: expected {wanted}, not {found}{hint}")
+        return token
+
+    def fault(self, cause: str) -> InputError:
+        return InputError(f"{line_at(self.text, self.position)}: {cause}")
+
+    def whole_graph(self) -> Graph:
+        self.strict = self.accept("strict")
+        self.graph = Graph(self.expect("graph", "digraph").lower() == "digraph")
+        self.edges: dict[tuple[str, ...], Attributes] = {}
+        self.subgraphs: list[_Block] = []
+        self.accept("id")
+        self.body([_Block(self.graph.attributes)])
+        self.accept(";")
+        self.graph.ranks = [list(b.members) for b in self.subgraphs if b.attributes.get("rank") == "same"]
+        return self.graph
+
+    def body(self, path: list[_Block]) -> None:
+        self.expect("{")
+        while not self.accept("}"):
+            if self.kind == "end":
+                self.expect("}")
+            if not self.accept(";"):
+                self.statement(path)
+
+    def statement(self, path: list[_Block]) -> None:
+        kind, name = self.kind, self.token
+        if self.accept("graph", "node", "edge"):
+            if self.kind != "[":
+                raise self.fault(f"not valid DOT: {quoted(name)} is a keyword; quote it to use it as a name")
+            path[-1].defaults.get(kind, path[-1].attributes).update(self.attributes())
+            return
+        if self.accept("id") and self.accept("="):
+            path[-1].attributes[name.lower()] = self.expect("id")
+            return
+        ends = [self.nodes(path, name) if kind == "id" else self.end(path)]
+        while self.kind in ("->", "--"):
+            if not self.accept("->" if self.graph.directed else "--"):
+                raise self.fault("a digraph's edges are ->, and a graph's are --")
+            ends.append(self.end(path))
+        own = self.attributes()
+        for node in ends[0] if len(ends) == 1 and kind == "id" else ():
+            self.graph.nodes[node] |= own
+        for tails, heads in pairwise(ends):
+            if len(self.graph.edges) + len(tails) * len(heads) > MAX_POINTS:
+                raise LimitError(f"the graph has more than {MAX_POINTS:,} edges, which is the limit")
+            for tail in tails:
+                for head in heads:
+                    self.edge(path, tail, head, own)
+
+    def edge(self, path: list[_Block], tail: str, head: str, own: Attributes) -> None:
+        """In a strict graph, or under one key, a second edge between two nodes only restyles the first."""
+        attributes = _defaults(path, "edge") | own
+        if self.strict or "key" in own:
+            ends = (tail, head) if self.graph.directed else sorted((tail, head))
+            first = self.edges.setdefault((*ends, "" if self.strict else own["key"]), attributes)
+            if first is not attributes:
+                first |= own
+                return
+        self.graph.edges.append((tail, head, attributes))
+
+    def end(self, path: list[_Block]) -> dict[str, None]:
+        """The nodes at one end of an edge. A subgraph's may still grow until the statement is over."""
+        if self.kind not in ("subgraph", "{"):
+            return self.nodes(path, self.expect("id"))
+        name = self.expect("id") if self.accept("subgraph") and self.kind == "id" else self.position
+        if name not in path[-1].inner:
+            self.subgraphs.append(path[-1].inner.setdefault(name, _Block()))
+        if self.kind == "{" or isinstance(name, int):
+            self.body([*path, path[-1].inner[name]])
+        return path[-1].inner[name].members
+
+    def nodes(self, path: list[_Block], first: str) -> dict[str, None]:
+        """A list of nodes with commas between them, whose first name is taken already. Ports are dropped."""
+        names = {first: None}
+        while (sign := self.kind) in (":", ","):
+            self.accept(sign)
+            name = self.expect("id")
+            names |= {name: None} if sign == "," else {}
+        for name in names:
+            if name not in self.graph.nodes:
+                self.graph.nodes[name] = _defaults(path, "node")
+        for block in path:
+            block.members |= names
+        return names
+
+    def attributes(self) -> Attributes:
+        found = {}
+        while self.accept("["):
+            while not self.accept("]"):
+                key = self.expect("id").lower()
+                found[key] = self.expect("id") if self.accept("=") else ""
+                self.accept(",", ";")
+        return found
 
 
-def _count_graphs(simple: str) -> int:
-    """The number of outermost blocks, once it is clear that pydot will finish."""
-    depth = count = work = 0
-    for token in simple.split():
-        count += token == "{" and not depth
-        depth = max(0, depth + (token == "{") - (token == "}"))
-        work += 2 ** max(depth - 1, 0)
-        if work > MAX_WORK:
-            raise LimitError(
-                "this DOT file has too many attributes or nested braces to parse in good time; "
-                "leave out the attributes, or save the edges as CSV"
-            )
-    return count
-
-
-@dataclass
-class _Walk:
-    graph: Graph
-    names: Mapping[str, str]
-    runs: Mapping[str, list[tuple[str, str]]]
-    """Each node of a run, with the node that its edge goes to, if it has one."""
-
-    def block(self, block: Mapping[str, Any], outer: Mapping[str, Attributes], own: Attributes) -> list[str]:
-        """Take in the statements between a pair of braces, in order. Returns the nodes that they mention."""
-        own |= self.attributes(block)
-        defaults = dict(outer)
-        groups = (group for kind in ("nodes", "edges", "subgraphs") for group in block[kind].values())
-        members: list[str] = []
-        for item in sorted((item for group in groups for item in group), key=lambda item: item["sequence"]):
-            if "nodes" in item:
-                members += self.block(item, defaults, {})
-            elif "points" in item:
-                members += self.edge(item["points"], defaults, self.attributes(item))
-            elif item["name"] in self.runs:
-                for tail, head in self.runs[item["name"]]:
-                    members += self.edge((tail, head), defaults, {}) if head else self.nodes(tail, defaults)
-            elif item["name"] == "graph":
-                own |= self.attributes(item)
-            elif item["name"] in defaults:
-                defaults[item["name"]] = defaults[item["name"]] | self.attributes(item)
-            else:
-                members += self.nodes(item["name"], defaults)
-                self.graph.nodes[members[-1]] = self.graph.nodes[members[-1]] | self.attributes(item)
-        members = list(dict.fromkeys(members))
-        if own.get("rank") == "same" and own is not self.graph.attributes:
-            self.graph.ranks.append(members)
-        return members
-
-    def edge(self, points: Any, defaults: Mapping[str, Attributes], own: Attributes) -> list[str]:
-        tails, heads = (self.nodes(point, defaults) for point in points)
-        if len(self.graph.edges) + len(tails) * len(heads) > MAX_POINTS:
-            raise LimitError(f"the graph has more than {MAX_POINTS:,} edges, which is the limit")
-        attributes = defaults["edge"] | own
-        self.graph.edges += [(tail, head, attributes) for tail in tails for head in heads]
-        return tails + heads
-
-    def nodes(self, point: Any, defaults: Mapping[str, Attributes]) -> list[str]:
-        if not isinstance(point, str):
-            return self.block(point, defaults, {})
-        if point not in self.names:
-            raise InputError(f"not valid DOT: {quoted(point)} is a keyword; quote it to use it as a name")
-        self.graph.nodes.setdefault(self.names[point], defaults["node"])
-        return [self.names[point]]
-
-    def attributes(self, item: Mapping[str, Any]) -> Attributes:
-        if not all(
-            part in self.names or part is None for pair in item["attributes"].items() for part in pair
-        ):
-            raise InputError("not valid DOT: a keyword or an edge stands where an attribute belongs")
-        return {
-            self.names[key].lower(): self.names.get(value, "") for key, value in item["attributes"].items()
-        }
+def _defaults(path: list[_Block], kind: str) -> Attributes:
+    return {key: value for block in path for key, value in block.defaults[kind].items()}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections import Counter
 from typing import Any
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 import networkx as nx
 from networkx.readwrite.graphml import GraphMLReader
@@ -27,6 +27,13 @@ def read(root: Element) -> list[Order]:
         key.get("id"): {"name": (key.get("attr.name") or key.get("id") or "").lower(), "type": str}
         for key in root.findall(_NS + "key")
     }
+    for key in root.findall(_NS + "key"):
+        if key.get("for", "all") in ("node", "all") and (
+            default := key.findtext(_NS + "default", "").strip()
+        ):
+            for node in root.iter(_NS + "node"):
+                if all(data.get("key") != key.get("id") for data in node.findall(_NS + "data")):
+                    SubElement(node, _NS + "data", key=key.get("id", "")).text = default
     screen = any(key.get("yfiles.type") for key in root.findall(_NS + "key"))
     orders = []
     for number, graph in enumerate(graphs := root.findall(_NS + "graph"), 1):

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from lattices import N5, InputError, Lattice, LimitError, boolean, chain, load_lattice
 from lattices.classes import census, random_lattice
+from lattices.diagram.labels import labels_of, visible
+from lattices.diagram.layout import lay_out
 from lattices.drawing import Mark, draw, save_drawing
-from lattices.drawing.labels import labels_of, visible
-from lattices.drawing.layout import lay_out
 
 NAMES = ["∅", "<b>", "a_b%", '"q"', "=1+1", "\\N &lt;"]
 ODD = Lattice(NAMES, itertools.pairwise(NAMES), name="</svg>")
@@ -30,7 +30,7 @@ def texts(svg):
 
 def assert_clean(lattice, marks=None):
     """Each cover is one rising line, and no box touches another box or a line that is not its own."""
-    layout = lay_out(lattice, labels_of(lattice, marks))
+    layout = lay_out(lattice.tables.poset, labels_of(lattice.elements, marks))
     boxes, names = layout.boxes, lattice.elements
     assert [(names[edge.lower], names[edge.upper]) for edge in layout.edges] == list(lattice.covers)
     for box in boxes:
@@ -135,3 +135,31 @@ def test_a_bad_request_is_refused():
         draw(N5, marks={"z": [Mark("x")]})
     with pytest.raises(InputError, match="did you mean 'left'"):
         Mark("x", "lift")
+
+
+@pytest.mark.parametrize(
+    ("pairs", "bound"), [("0a 0b ac ad bc bd c1 d1", "join"), ("ac bc", "meet"), ("ab cc de ef", "join")]
+)
+def test_a_poset_is_drawn_with_the_pair_that_has_no_bound(wlp, tmp_path, pairs, bound):
+    (tmp_path / "poset.csv").write_text("lower,upper\n" + "".join(f"{a},{b}\n" for a, b in pairs.split()))
+    for name in ("poset.tex", "poset.dot", "poset.svg"):
+        ran = wlp("draw", tmp_path / "poset.csv", "-o", tmp_path / name)
+        assert (ran.status, (tmp_path / name).read_text().count(f"{bound}") >= 2) == (0, True)
+        assert f"which are marked, have no {bound}" in ran.err
+    picture = (tmp_path / "poset.svg").read_text()
+    assert texts(picture) == sorted([*set(pairs) - {" "}, f"no {bound}", f"no {bound}"])
+    assert len(parts(picture, "polyline")) == sum(a != b for a, b in pairs.split())
+
+
+def test_names_are_latex_only_when_asked(wlp, tmp_path):
+    (tmp_path / "greek.csv").write_text("lower,upper\n$\\alpha_1$,\\beta^2\n")
+    words = ("draw", tmp_path / "greek.csv", "-o", tmp_path / "greek.tex")
+    assert wlp(*words).status == 0
+    assert r"\textbackslash{}alpha\_1" in (tmp_path / "greek.tex").read_text()
+    assert wlp(*words, "--latex-names").status == 0
+    assert all(name in (tmp_path / "greek.tex").read_text() for name in (r"{$\alpha_1$}", r"{$\beta^2$}"))
+    assert "only a TikZ picture" in wlp("draw", "N5", "-o", tmp_path / "a.svg", "--latex-names").err
+
+
+def test_a_name_is_drawn_like_its_lattice():
+    assert draw("N5") == draw(N5) == N5._repr_svg_()

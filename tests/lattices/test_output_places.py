@@ -1,6 +1,8 @@
 """An output place is checked before the work, and nothing that the user has is replaced by mistake."""
 
 import os
+import subprocess
+import sys
 
 import pytest
 
@@ -78,3 +80,36 @@ def test_an_open_stream_is_appended_to(tmp_path):
         check_output(f"/dev/fd/{log.fileno()}", "lattice")
         write_text(f"/dev/fd/{log.fileno()}", "later\n")
     assert (tmp_path / "log").read_text() == "earlier\nlater\n"
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["show a.csv -o a.csv", "draw dual:a.dot -o a.dot", "sugeno 0,1 a.csv --order rfmtool -o a.csv"],
+)
+def test_no_command_replaces_its_input(wlp, command):
+    write_text("a.csv", format_lattice(N5, "csv"))
+    write_text("a.dot", format_lattice(N5, "dot"))
+    ran = wlp(*command.split())
+    assert (ran.status, ran.out, "also uses it" in ran.err) == (2, "", True)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")
+@pytest.mark.parametrize(
+    ("redirection", "status", "remark"),
+    [
+        ("> /dev/full", 2, "wlp: error: cannot write the output: No space left on device"),
+        ("2>&-", 0, None),
+        ("2> /dev/full", 0, None),
+    ],
+)
+def test_streams_that_take_nothing(redirection, status, remark):
+    write_text("a.csv", "a,b\n")  # read with a note
+    done = subprocess.run(
+        ["sh", "-c", f'"$0" -m verify show a.csv --to csv {redirection}', sys.executable],
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    assert done.returncode == status
+    assert done.stderr.splitlines()[-1] == remark if remark else done.stdout == "lower,upper\na,b\n"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import importlib
 import io
 import os
@@ -10,6 +11,7 @@ import sys
 import traceback
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from lattices.errors import InputError, InternalError, LimitError
 
@@ -20,6 +22,7 @@ COMMANDS = (
 """Each is a module here, with a docstring for the help, ``configure(parser)`` and ``run(args) -> status``."""
 
 BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, CLOSED_PIPE = 2, 4, 130, 141
+_UNWRITABLE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 _STATUSES = """exit status: 1 if anything is refuted, else 3 if anything is undecided, else 0;
 2 for bad input, 4 for an internal error, 130 after Ctrl-C"""
@@ -29,23 +32,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy starts sooner, and the cores are for workers
     sys.set_int_max_str_digits(0)  # a count of cases can have thousands of digits
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     words = list(sys.argv[1:] if argv is None else argv)
     try:
-        args = _parser(words).parse_args(words)
-        args.words = words
-        status: int = args.run(args)
+        status = _run(words)
         sys.stdout.flush()
         return status
-    except SystemExit as stop:
-        return int(stop.code or 0)
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:
-        with suppress(OSError, ValueError):  # so that Python's last flush has somewhere to go
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()
         return CLOSED_PIPE
     except (InputError, LimitError) as error:
         return _fail(f"error: {error}", BAD_INPUT)
@@ -53,8 +49,53 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("error: there is not enough memory for this job", BAD_INPUT)
     except InternalError as error:
         return _fail(f"internal error: {error}", INTERNAL_ERROR)
-    except Exception:
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno in _UNWRITABLE:
+            _drop_output()
+            return _fail(f"error: cannot write {error.filename or 'the output'}: {error.strerror}", BAD_INPUT)
         return _fail(f"internal error:\n{traceback.format_exc()}", INTERNAL_ERROR)
+
+
+def _run(words: list[str]) -> int:
+    try:
+        args = _parser(words).parse_args(words)
+        args.words = words
+        return int(args.run(args))
+    except SystemExit as stop:
+        return int(stop.code or 0)
+
+
+class _Remarks(io.FileIO):
+    """Standard error. That a note or a progress bar cannot be written is no reason to lose a verdict."""
+
+    def write(self, text: Any) -> int:
+        try:
+            return super().write(text)
+        except OSError:
+            return len(text)
+
+
+def _prepare_streams() -> None:
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:  # closed; its number must not go to the next file that is opened
+            spare = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(spare, True)
+            setattr(sys, name, os.fdopen(spare, "w" if number else "r"))
+    if sys.stderr is sys.__stderr__:
+        remarks = _Remarks(sys.stderr.fileno(), "w", closefd=False)
+        sys.stderr = io.TextIOWrapper(remarks, sys.stderr.encoding, write_through=True)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _drop_output() -> None:
+    """Give Python's last flush somewhere to go, if standard output takes no more."""
+    with suppress(OSError, ValueError):
+        try:
+            sys.stdout.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _parser(words: list[str]) -> argparse.ArgumentParser:

@@ -1,6 +1,7 @@
 """Draw a lattice's Hasse diagram as SVG, TikZ or DOT.
 
 For a saved result, the counterexample's assignment and the two values that differ are marked.
+In a poset that is no lattice, two elements with no join or meet are.
 """
 
 from __future__ import annotations
@@ -16,17 +17,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", required=True, help="ends in .svg, .tex or .tikz, .dot or .gv"
     )
+    parser.add_argument(
+        "--latex-names",
+        action="store_true",
+        help=r"in TikZ, take names such as $\alpha_1$ as LaTeX, not as text",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
-    from lattices.drawing import save_drawing
-    from lattices.specs import load_lattice
+    from lattices.drawing import load_drawable, save_drawing
+    from lattices.files import check_output
+    from lattices.lattice import Lattice
+    from proofs.counterexamples.display import marks_of
     from verify.api.replay import saved_counterexample
 
-    lattice = load_lattice(args.lattice)
+    check_output(args.output, "drawing", others=[args.lattice])
+    found = load_drawable(args.lattice)
     if example := saved_counterexample(args.lattice):
-        example.save_drawing(args.output)
+        save_drawing(example.lattice, args.output, marks=marks_of(example), latex=args.latex_names)
     else:
-        save_drawing(lattice, args.output)
-    sys.stderr.writelines(f"note: {note}\n" for note in lattice.notes)
+        save_drawing(found, args.output, latex=args.latex_names)
+    notes = found.notes if isinstance(found, Lattice) else found.graph["notes"]
+    sys.stderr.writelines(f"note: {note}\n" for note in notes)
     return 0

@@ -26,12 +26,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.lattice is None:
         return _list_zoo(args)
+    from lattices.files import check_output
     from lattices.formats import describe, format_lattice, summary, write_lattice
     from lattices.specs import load_lattice
 
     converts = args.to is not None and args.output is None
     if converts and args.json:
         raise InputError("--to and --json both need standard output; add -o FILE, or leave one out")
+    if args.output is not None:
+        check_output(args.output, "lattice", others=[args.lattice])
     lattice = load_lattice(args.lattice)
     if args.output is not None:
         write_lattice(lattice, args.output, args.to)

@@ -36,9 +36,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from lattices.files import writing
+    from lattices.files import check_output, writing
     from lattices.sugeno import read_measure, score_table
 
+    if args.output is not None:
+        check_output(args.output, "table of scores", others=[args.measure, args.data, args.lattice])
     notes: list[str] = []
     measure = read_measure(
         args.measure, order=args.order, criteria=args.criteria, lattice=args.lattice, notes=notes

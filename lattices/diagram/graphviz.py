@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from html import escape
 
-from lattices.drawing.labels import COLOURS, Label, Mark
+from lattices.diagram.labels import COLOURS, Label, Mark
 from lattices.formats.dot_syntax import quote
-from lattices.lattice import Lattice
+from lattices.order import Poset
 
 
-def render(lattice: Lattice, labels: list[Label]) -> str:
-    ids = [quote(name) for name in lattice.elements]
+def render(poset: Poset, labels: list[Label]) -> str:
+    ids = [quote(name) for name in poset.elements]
     levels: dict[int, list[str]] = {}
-    for element, height in enumerate(lattice.tables.heights):
+    for element, height in enumerate(poset.heights()):
         levels.setdefault(height, []).append(ids[element])
     lines = [
         "rankdir=BT",
         'node [shape=box, style=rounded, fontname="Helvetica", width=0.36, height=0.36, margin="0.08,0.04"]',
         "edge [arrowhead=none]",
-        *map(_node, lattice.elements, labels),
+        *map(_node, poset.elements, labels),
         *(f"{{ rank=same; {'; '.join(level)} }}" for level in levels.values() if len(level) > 1),
-        *(f"{ids[a]} -> {ids[b]}" for a, uppers in enumerate(lattice.tables.upper_covers) for b in uppers),
+        *(f"{ids[a]} -> {ids[b]}" for a, uppers in enumerate(poset.upper_covers()) for b in uppers),
     ]
     return "digraph lattice {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 

@@ -9,11 +9,11 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from lattices.drawing.labels import Label
-from lattices.drawing.rows import Rows, arrange
-from lattices.drawing.straighten import MAX_EDGES, straighten
-from lattices.lattice import Lattice
+from lattices.diagram.labels import Label
+from lattices.diagram.rows import Rows, arrange
+from lattices.diagram.straighten import MAX_EDGES, straighten
 from lattices.limits import check_time
+from lattices.order import Poset
 
 Point = tuple[float, float]
 
@@ -62,9 +62,12 @@ class Layout:
     edges: list[Edge]
 
 
-def lay_out(lattice: Lattice, labels: list[Label]) -> Layout:
+def lay_out(poset: Poset, labels: list[Label]) -> Layout:
     """A diagram in which no box touches another, or an edge that is not its own."""
-    graph = arrange(lattice)
+    everything = (1 << len(labels)) - 1
+    if poset.above[0] != everything or not all(mask >> len(labels) - 1 for mask in poset.above):
+        return _unbounded(poset, labels)
+    graph = arrange(poset)
     widths = [label.width for label in labels] + [0] * (len(graph.above) - len(labels))
     usual = sorted(widths[: len(labels)])[len(labels) * 3 // 4]
     unit = max((usual + _SPACE) / 2, _UNIT if len(labels) <= 40 else 0)
@@ -89,6 +92,20 @@ def lay_out(lattice: Lattice, labels: list[Label]) -> Layout:
     return _framed(boxes, edges)
 
 
+def _unbounded(poset: Poset, labels: list[Label]) -> Layout:
+    """Lay the poset out between a new bottom and a new top, and take those away."""
+    top, blank = len(labels) + 1, Label("", ())
+    above = ((2 << top) - 1, *(mask << 1 | 1 << top for mask in poset.above), 1 << top)
+    whole = lay_out(Poset(("", *poset.elements, ""), above), [blank, *labels, blank])
+    rise = min(box.top for box in whole.boxes[1:-1]) - _MARGIN
+    edges = [
+        Edge(edge.lower - 1, edge.upper - 1, [(x, y - rise) for x, y in edge.points])
+        for edge in whole.edges
+        if edge.lower != 0 and edge.upper != top
+    ]
+    return _framed([replace(box, y=box.y - rise) for box in whole.boxes[1:-1]], edges)
+
+
 def _straightened(boxes: list[Box], edges: list[Edge], unit: float) -> tuple[list[Box], list[Edge]]:
     """Straight edges if they can be found, with the rows further apart if that is what it takes."""
     ends, top = [(edge.lower, edge.upper) for edge in edges], boxes[-1].y
@@ -108,7 +125,7 @@ def _framed(boxes: list[Box], edges: list[Edge]) -> Layout:
     shift = _MARGIN - min(xs)
     return Layout(
         math.ceil(max(xs) + shift + _MARGIN),
-        math.ceil(boxes[0].bottom + _MARGIN),
+        math.ceil(max(box.bottom for box in boxes) + _MARGIN),
         [replace(box, x=box.x + shift) for box in boxes],
         [Edge(edge.lower, edge.upper, [(x + shift, y) for x, y in edge.points]) for edge in edges],
     )

@@ -5,25 +5,39 @@ from __future__ import annotations
 from collections.abc import Iterator
 from html import escape
 
-from lattices.drawing.labels import (
+from lattices.diagram.labels import (
     COLOURS,
     MARK_HEIGHT,
     MARK_SIZE,
     NAME_HEIGHT,
     NAME_SIZE,
     Label,
+    Marks,
+    labels_of,
     tag_width,
     visible,
 )
-from lattices.drawing.layout import Box, lay_out
-from lattices.lattice import Lattice
+from lattices.diagram.layout import Box, lay_out
+from lattices.errors import LimitError
+from lattices.order import Poset
 
 _INK, _LINE = "#1f2328", "#57606a"
+MAX_PREVIEW = 256
+"""The most elements that can be read in a notebook or a report."""
 
 
-def render(lattice: Lattice, labels: list[Label]) -> str:
-    layout = lay_out(lattice, labels)
-    title = escape(_title(lattice, labels))
+def preview(poset: Poset, name: str, marks: Marks | None = None) -> str | None:
+    """The diagram, unless it is too large to read."""
+    try:
+        small = len(poset.elements) <= MAX_PREVIEW
+        return render(poset, labels_of(poset.elements, marks), name) if small else None
+    except LimitError:
+        return None
+
+
+def render(poset: Poset, labels: list[Label], name: str = "") -> str:
+    layout = lay_out(poset, labels)
+    title = escape(_title(name, labels))
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{layout.width}" height="{layout.height}" '
         f'viewBox="0 0 {layout.width} {layout.height}" style="max-width:100%;height:auto" role="img" '
@@ -44,11 +58,11 @@ def render(lattice: Lattice, labels: list[Label]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _title(lattice: Lattice, labels: list[Label]) -> str:
+def _title(name: str, labels: list[Label]) -> str:
     """What a screen reader says."""
-    size = f"{len(lattice):,} element{'s' * (len(lattice) > 1)}"
+    size = f"{len(labels):,} element{'s' * (len(labels) > 1)}"
     marks = "".join(f"; {mark.text} at {label.name}" for label in labels for mark in label.marks)
-    return f"Hasse diagram of {visible(lattice.name) or 'a lattice'}, {size}{marks}"
+    return f"Hasse diagram of {visible(name) or 'a lattice'}, {size}{marks}"
 
 
 def _element(box: Box) -> Iterator[str]:

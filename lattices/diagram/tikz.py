@@ -6,10 +6,10 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from lattices.drawing.labels import COLOURS, NAME_HEIGHT, Label
-from lattices.drawing.layout import Box, lay_out
+from lattices.diagram.labels import COLOURS, NAME_HEIGHT, Label
+from lattices.diagram.layout import Box, lay_out
 from lattices.errors import LimitError
-from lattices.lattice import Lattice
+from lattices.order import Poset
 
 _SCALE = 0.7  # points for a pixel
 _LARGEST = 16_000  # points; TeX has no longer length
@@ -39,6 +39,7 @@ _MATH = dict(pair.split(":") for pair in _SYMBOLS.split())
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=.\"rHvc", strict=True)
 )
+_IN_TEXT = re.compile(r"\$|\\\(|^\\(text|emph)")
 _STYLES = (
     rf"x={_SCALE}pt, y={_SCALE}pt, inner sep=0pt, font=\small",
     "element/.style={draw, rounded corners=8pt}",
@@ -50,8 +51,8 @@ _STYLES = (
 )
 
 
-def render(lattice: Lattice, labels: list[Label]) -> str:
-    layout = lay_out(lattice, labels)
+def render(poset: Poset, labels: list[Label]) -> str:
+    layout = lay_out(poset, labels)
     if max(layout.width, layout.height) * _SCALE > _LARGEST:
         raise LimitError("this diagram is larger than TeX can measure (5.6 m); draw it as SVG or DOT")
     marked = any(label.marks for label in labels)
@@ -81,6 +82,17 @@ def tex(text: str) -> str:
     return "".join(map(_character, text))
 
 
+def _name(label: Label) -> str:
+    r"""A name that is LaTeX stays as it is, and gets its dollars if it needs them: ``\alpha_1``."""
+    if not label.latex:
+        return tex(label.name)
+    return (
+        f"${label.name}$"
+        if re.search(r"[\\_^]", label.name) and not _IN_TEXT.search(label.name)
+        else label.name
+    )
+
+
 def _character(character: str) -> str:
     if character in _TEXT or character.isascii() or character in "ßæÆøØłŁœŒ":
         return _TEXT.get(character, character)
@@ -102,10 +114,10 @@ def _element(name: str, box: Box, height: int) -> Iterator[str]:
     size = f"minimum width={box.width * _SCALE:.1f}pt, minimum height={box.height * _SCALE:.1f}pt"
     place = f"({name}) at ({box.x:g},{height - box.y:g})"
     if not label.marks:
-        yield rf"\node[element, {size}] {place} {{{tex(label.name)}}};"
+        yield rf"\node[element, {size}] {place} {{{_name(label)}}};"
         return
     yield rf"\node[marked, {size}] {place} {{}};"
-    yield rf"\node at ({box.x:g},{height - box.top - NAME_HEIGHT / 2:g}) {{{tex(label.name)}}};"
+    yield rf"\node at ({box.x:g},{height - box.top - NAME_HEIGHT / 2:g}) {{{_name(label)}}};"
     for number, mark in enumerate(label.marks):
         y = height - box.top - label.mark_offset(number)
         yield rf"\node[{mark.role} mark] at ({box.x:g},{y:g}) {{{tex(mark.text)}}};"

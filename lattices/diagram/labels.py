@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
+import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from lattices.errors import InputError, nearest
-from lattices.lattice import Lattice
 
 NAME_SIZE, MARK_SIZE = 14, 12
 NAME_HEIGHT, MARK_HEIGHT = 26, 20
@@ -43,10 +43,13 @@ class Label:
 
     name: str
     marks: tuple[Mark, ...]
+    latex: bool = False
+    """Whether the name is LaTeX, and so takes less room than its source."""
 
     @property
     def width(self) -> int:
-        widths = [_width(self.name) * NAME_SIZE + 12, *(tag_width(mark) + 8 for mark in self.marks)]
+        name = re.sub(r"[${}_^]", "", re.sub(r"\\[a-zA-Z]+", "M", self.name)) if self.latex else self.name
+        widths = [_width(name) * NAME_SIZE + 12, *(tag_width(mark) + 8 for mark in self.marks)]
         return 2 * math.ceil(max(NAME_HEIGHT, *widths) / 2)
 
     @property
@@ -58,12 +61,12 @@ class Label:
         return NAME_HEIGHT + MARK_HEIGHT * (number + 0.5) - 2
 
 
-def labels_of(lattice: Lattice, marks: Marks | None) -> list[Label]:
-    """The label of each element, in the lattice's order."""
-    marked = {lattice.index(element): own for element, own in (marks or {}).items()}
+def labels_of(names: Sequence[str], marks: Marks | None = None, latex: bool = False) -> list[Label]:
+    """The label of each element."""
+    marks = marks or {}
     return [
-        Label(visible(name), tuple(Mark(visible(mark.text), mark.role) for mark in marked.get(index, ())))
-        for index, name in enumerate(lattice.elements)
+        Label(visible(name), tuple(Mark(visible(m.text), m.role) for m in marks.get(name, ())), latex)
+        for name in names
     ]
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from lattices.errors import LimitError
-from lattices.lattice import Lattice
 from lattices.limits import check_time
+from lattices.order import Poset
 
 MAX_SEGMENTS = 200_000
 
@@ -31,22 +31,22 @@ class Rows:
         return sum(map(len, self.above))
 
 
-def levels_of(lattice: Lattice) -> list[int]:
+def levels_of(poset: Poset) -> list[int]:
     """Twice the middle of the heights that each element could have, so that the dual is drawn upside down.
 
-    >>> from lattices import N5
-    >>> sorted(levels_of(N5))
+    >>> sorted(levels_of(Poset.generated("0abc1", map(tuple, "0a ab b1 0c c1".split()))))
     [0, 2, 3, 4, 6]
     """
-    heights, depths = lattice.tables.heights, [0] * len(lattice)
-    for element in reversed(range(len(lattice) - 1)):
-        depths[element] = 1 + max(depths[upper] for upper in lattice.tables.upper_covers[element])
+    heights, covers = poset.heights(), poset.upper_covers()
+    depths = [0] * len(covers)
+    for element in reversed(range(len(covers) - 1)):
+        depths[element] = 1 + max(depths[upper] for upper in covers[element])
     return [height + heights[-1] - depth for height, depth in zip(heights, depths, strict=True)]
 
 
-def arrange(lattice: Lattice) -> Rows:
-    """The best of several tries, fewer for a larger lattice. The same lattice always gets the same rows."""
-    graph = _layered(lattice)
+def arrange(poset: Poset) -> Rows:
+    """The best of several tries, fewer for a larger poset. It must have bounds, and its rows never vary."""
+    graph = _layered(poset)
     effort = 6000 // (graph.segments + 1)
     shuffler = random.Random(0)
     best, least = graph.rows, float("inf")
@@ -65,12 +65,12 @@ def arrange(lattice: Lattice) -> Rows:
     return graph
 
 
-def _layered(lattice: Lattice) -> Rows:
-    level = levels_of(lattice)
+def _layered(poset: Poset) -> Rows:
+    level = levels_of(poset)
     levels = sorted(set(level))
     number = {value: index for index, value in enumerate(levels)}
     row = [number[value] for value in level]
-    edges = [(a, b) for a, uppers in enumerate(lattice.tables.upper_covers) for b in uppers]
+    edges = [(a, b) for a, uppers in enumerate(poset.upper_covers()) for b in uppers]
     if sum(row[b] - row[a] for a, b in edges) > MAX_SEGMENTS:
         raise LimitError(
             f"the edges of this diagram pass between rows more than {MAX_SEGMENTS:,} times, "
