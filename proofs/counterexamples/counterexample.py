@@ -22,14 +22,17 @@ from lattices.tables import Tables
 from proofs.counterexamples.display import describe, marks_of, picture
 from proofs.language.claim import Claim
 from proofs.language.evaluator import Environment, Evaluator
-from proofs.language.tree import Node, Variable
+from proofs.language.tree import Node, Variable, operands
 
 Point = tuple[int, ...]
+
+MAX_LISTED = 4096
+"""The most points at which a function or an operation is given whole."""
 
 
 @dataclass(frozen=True)
 class Table:
-    """Any function: the ``rows`` that are listed, and the bottom at every other point."""
+    """Any function or operation: the ``rows`` that are listed, and the bottom at every other point."""
 
     rows: Mapping[Point, int]
 
@@ -85,7 +88,8 @@ class Counterexample:
     def assignment(self) -> dict[str, Any]:
         """Each leading ``forall`` variable by name, in the lattice's own labels.
 
-        A polynomial is a `WLP`. Another function, or a set function, is a dict.
+        A polynomial is a `WLP`. Another function, an operation or a set function is a dict, and a
+        matrix is a tuple of rows.
         """
         return {name: self._labelled(v, self.values[name]) for name, v in self.claim.leading.items()}
 
@@ -96,22 +100,27 @@ class Counterexample:
                 return names[value]
             case "vector":
                 return tuple(names[a] for a in value)
+            case "matrix":
+                return tuple(tuple(names[a] for a in row) for row in value)
             case "setfn":
                 masks = subsets_by_size(self.arity)
                 return {frozenset(i + 1 for i in bits(mask)): names[value[mask]] for mask in masks}
             case "function" if isinstance(value, Expression):
                 return WLP(self.lattice, self.arity, value)
-            case "function":
-                points = (
-                    itertools.product(range(len(names)), repeat=self.arity) if self.is_small else value.rows
-                )
+            case _ if isinstance(value, Table):
+                whole = itertools.product(range(len(names)), repeat=operands(variable.sort) or self.arity)
+                points = whole if self.lists_whole(variable) else value.rows
                 return {tuple(names[a] for a in point): names[value(point)] for point in sorted(points)}
         return value
 
     @property
     def is_small(self) -> bool:
         """Whether a function is listed at every point. If not, it is the bottom where it is not listed."""
-        return len(self.lattice) ** self.arity <= 4096
+        return len(self.lattice) ** self.arity <= MAX_LISTED
+
+    def lists_whole(self, variable: Variable) -> bool:
+        """The same for one variable, which may be an operation."""
+        return len(self.lattice) ** (operands(variable.sort) or self.arity) <= MAX_LISTED
 
     def environment(self) -> dict[Variable, Any]:
         """The values as the plain evaluator takes them."""

@@ -13,10 +13,13 @@ from lattices.functions.expression import quote
 from lattices.functions.wlp import WLP
 from lattices.lattice import Lattice
 from proofs.language.claim import Claim
+from proofs.language.tree import Variable, operands
 
 _MAX_COVERS = 60
 _MAX_ROWS = 64
 _MAX_MARK = 36
+_MAX_COLUMNS = 20
+_MAX_UNARY_DRAWN = 4
 
 
 class Shown(Protocol):
@@ -29,11 +32,10 @@ class Shown(Protocol):
     @property
     def assignment(self) -> dict[str, Any]: ...
     @property
-    def is_small(self) -> bool: ...
-    @property
     def steps(self) -> tuple[str, ...]: ...
     @property
     def sides(self) -> tuple[tuple[str, str], ...]: ...
+    def lists_whole(self, variable: Variable) -> bool: ...
 
 
 def written(lattice: Lattice, element: str) -> str:
@@ -48,7 +50,27 @@ def written(lattice: Lattice, element: str) -> str:
 
 def describe(example: Shown) -> str:
     values = (f"{name} = {text}" for name, text in shown_values(example).items())
-    return "\n".join([f"lattice: {hasse(example.lattice)}", *values, *example.steps])
+    tables = (line for grid in grids(example).values() for line in _ruled(grid))
+    return "\n".join([f"lattice: {hasse(example.lattice)}", *tables, *values, *example.steps])
+
+
+def grids(example: Shown) -> dict[str, list[list[str]]]:
+    """The table of each unary or binary operation that fits on a page, with a heading row and column."""
+    lattice, found = example.lattice, {}
+    heads = {element: written(lattice, element) for element in lattice.elements}
+    for name, table in example.assignment.items() if len(lattice) <= _MAX_COLUMNS else ():
+        if (count := operands(example.claim.leading[name].sort)) == 1:
+            found[name] = [["", *heads.values()], [name, *(heads[table[a,]] for a in heads)]]
+        elif count == 2:
+            rows = ([heads[a], *(heads[table[a, b]] for b in heads)] for a in heads)
+            found[name] = [[name, *heads.values()], *rows]
+    return found
+
+
+def _ruled(grid: list[list[str]]) -> list[str]:
+    first, *widths = (max(map(len, column)) for column in zip(*grid, strict=True))
+    head, *rows = (f"{row[0]:>{first}} | {' '.join(map(str.rjust, row[1:], widths))}" for row in grid)
+    return [head, f"{'-' * first}-+{'-' * (sum(widths) + len(widths))}", *rows]
 
 
 def hasse(lattice: Lattice) -> str:
@@ -72,10 +94,16 @@ def hasse(lattice: Lattice) -> str:
 
 
 def shown_values(example: Shown) -> dict[str, str]:
-    return {name: _shown(value, example) for name, value in example.assignment.items()}
+    """Each value that is not among the `grids`."""
+    tabled, leading = grids(example), example.claim.leading
+    return {
+        name: _shown(value, example, leading[name].type == "setfn" or example.lists_whole(leading[name]))
+        for name, value in example.assignment.items()
+        if name not in tabled
+    }
 
 
-def _shown(value: Any, example: Shown) -> str:
+def _shown(value: Any, example: Shown, whole: bool = True) -> str:
     if isinstance(value, str):
         return written(example.lattice, value)
     if isinstance(value, tuple):
@@ -87,7 +115,7 @@ def _shown(value: Any, example: Shown) -> str:
         clash = isinstance(value, WLP) and str(value) in ("0", "1") and str(value) != bounds[int(str(value))]
         return f"{value}, the constant {quote(bounds[int(str(value))])}" if clash else str(value)
     bottom = example.lattice.bottom
-    whole = len(value) <= _MAX_ROWS and (example.is_small or any(isinstance(at, frozenset) for at in value))
+    whole = whole and len(value) <= _MAX_ROWS
     rows = [
         f"{_shown(at, example)} -> {_shown(element, example)}"
         for at, element in value.items()
@@ -103,7 +131,7 @@ def picture(example: Shown) -> str | None:
 
 
 def marks_of(example: Shown) -> dict[str, list[Mark]]:
-    """The assignment, and the two values that differ."""
+    """The assignment, with each unary operation's value at each element, and the two values that differ."""
     marks: dict[str, list[Mark]] = {}
     for element, text, role in _marks(example):
         short = text if len(text) <= _MAX_MARK else text[: _MAX_MARK - 1] + "…"
@@ -112,10 +140,18 @@ def marks_of(example: Shown) -> dict[str, list[Mark]]:
 
 
 def _marks(example: Shown) -> Iterator[tuple[str, str, str]]:
-    for name, value in example.assignment.items():
+    assignment, lattice = example.assignment, example.lattice
+    unary = [name for name, variable in example.claim.leading.items() if operands(variable.sort) == 1]
+    for name in unary[:_MAX_UNARY_DRAWN]:
+        for (element,), image in assignment[name].items():
+            yield element, f"{name} ↦ {written(lattice, image)}", "assigned"
+    for name, value in assignment.items():
         if example.claim.leading[name].type == "element":
             yield value, name, "assigned"
         elif example.claim.leading[name].type == "vector":
             yield from ((entry, f"{name}[{i}]", "assigned") for i, entry in enumerate(value, 1))
+        elif example.claim.leading[name].type == "matrix":
+            for i, row in enumerate(value, 1):
+                yield from ((entry, f"{name}[{i}, {j}]", "assigned") for j, entry in enumerate(row, 1))
     for (text, value), role in zip(example.sides, ("left", "right"), strict=False):
         yield value, text, role

@@ -14,7 +14,7 @@ from proofs.counterexamples.counterexample import Counterexample
 from proofs.counterexamples.display import written
 from proofs.language.evaluator import Environment, Evaluator
 from proofs.language.printer import ATOM, Printer, to_text
-from proofs.language.tree import COMPARISONS, Node, Variable
+from proofs.language.tree import COMPARISONS, Node, Variable, operands
 
 _MAX_STEPS = 40
 _MAX_LISTED = 16
@@ -105,7 +105,7 @@ class _Explainer:
     def _comparison(self, node: Node, env: Environment, truth: bool, depth: int) -> None:
         type_, values = node.args[0].type, [self.value(arg, env) for arg in node.args]
         texts = [to_text(arg) for arg in node.args]
-        if type_ in ("setfn", "function"):
+        if type_ in ("setfn", "function") or operands(type_):
             relation = "=" if node.op in ("!=", "<", ">") or truth else node.op
             for at in self.evaluator.arguments(type_):
                 if not self.evaluator.compare(relation, "element", *(value(at) for value in values)):
@@ -130,6 +130,9 @@ class _Explainer:
         if op == "call" and node.data.body.op in ("bigmeet", "bigjoin"):
             inner = dict(zip(node.data.parameters, (self.value(arg, env) for arg in node.args), strict=True))
             return self._one_step(node.data.body, inner)
+        if op == "operate":
+            given = (self.show(self.value(arg, env), "element") for arg in node.args[1:])
+            return f"{to_text(node.args[0])}({', '.join(given)})"
         if op in ("bigmeet", "bigjoin") and node.data.sort in ("index", "subset"):
             terms = list(self.evaluator.bodies(node, env))
         elif op in ("meet", "join", "median", "dual_median"):
@@ -163,7 +166,9 @@ class _Explainer:
                 )
             case "subset":
                 return "{" + ", ".join(map(str, sorted(value))) + "}"
-            case "setfn" | "function":
+            case "matrix":
+                return f"({', '.join(self.show(row, 'vector') for row in value)})"
+            case _ if callable(value):
                 arguments, of = self.evaluator.arguments(type_), "subset" if type_ == "setfn" else "vector"
                 rows = [
                     f"{self.show(a, of)} -> {self.show(value(a), 'element')}" for a in arguments[:_MAX_LISTED]

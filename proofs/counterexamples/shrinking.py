@@ -21,7 +21,7 @@ from proofs.counterexamples.counterexample import (
     is_of_sort,
     plain_value,
 )
-from proofs.language.tree import Variable
+from proofs.language.tree import Variable, operands
 
 _STEPS = 120_000
 _STEPS_OF_A_TRY = 12
@@ -42,7 +42,9 @@ def shrunk(example: Counterexample) -> Counterexample:
 class _Shrinker:
     def __init__(self, example: Counterexample) -> None:
         self.claim, self.lattice, self.arity = example.claim, example.lattice, example.arity
-        self.leading = self.claim.leading
+        # The laws of a class seldom survive a change of one entry, so its operations stay as they are.
+        fixed = self.claim.user_class.operations if self.claim.user_class else ()
+        self.leading = {name: bound for name, bound in self.claim.leading.items() if bound not in fixed}
         self.evaluator = Counting(self.lattice, self.arity, 0)
         self.values, self.env = dict(example.values), example.environment()
         for name, value in example.values.items():
@@ -63,6 +65,8 @@ class _Shrinker:
             if not is_of_sort(self.evaluator, bound.sort, value, env[bound]):
                 return False
         with suppress(InputError):  # a median that has no meaning at these values
+            if self.claim.user_class and self.evaluator.value(self.claim.matrix.args[1], env):
+                return False  # known without going through the laws
             if fails(self.evaluator, self.claim, env):
                 self.values, self.env = self.values | changes, env
                 return True
@@ -70,6 +74,7 @@ class _Shrinker:
 
     def shorten(self) -> None:
         plain = [name for name, v in self.leading.items() if v.type not in ("function", "setfn")]
+        plain = [name for name in plain if not operands(self.leading[name].sort)]
         domains = (
             itertools.islice(self.evaluator.domain(self.leading[name].sort), _OTHER_ASSIGNMENTS + 1)
             for name in plain
@@ -104,6 +109,10 @@ class _Shrinker:
             yield from (
                 (*value[:i], a, *value[i + 1 :]) for i in range(len(value)) for a in plainer(value[i])
             )
+        elif bound.type == "matrix":
+            for i, row in enumerate(value):
+                lower_rows = self._lower_values(Variable(bound.name, "vector"), row)
+                yield from ((*value[:i], lower, *value[i + 1 :]) for lower in lower_rows)
         elif bound.type == "index":
             yield from range(1, value)
         elif bound.type == "subset":

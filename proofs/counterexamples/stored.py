@@ -16,7 +16,7 @@ from lattices.limits import MAX_ARITY, check_points
 from proofs.counterexamples.counterexample import Counterexample, Table
 from proofs.language.claim import Claim
 from proofs.language.polynomials import parse_polynomial
-from proofs.language.tree import Variable
+from proofs.language.tree import Variable, operands
 
 
 class Flaw(InputError):
@@ -26,17 +26,19 @@ class Flaw(InputError):
 def to_json(example: Counterexample) -> dict[str, Any]:
     assignment = {}
     for name, value in example.assignment.items():
+        variable = example.claim.leading[name]
         if isinstance(value, WLP):
             value = value.to_json()
         elif isinstance(example.values[name], Table):
             rows = [[list(point), element] for point, element in value.items()]
-            value = (
-                {"table": rows} if example.is_small else {"rows": rows, "otherwise": example.lattice.bottom}
-            )
-            if example.is_small and (
+            whole = example.lists_whole(variable)
+            value = {"table": rows} if whole else {"rows": rows, "otherwise": example.lattice.bottom}
+            if (whole and variable.sort == "function") and (
                 found := _through(example.lattice, example.arity, example.values[name], True)
             ):
                 value["expression"] = str(WLP(example.lattice, example.arity, found))
+        elif variable.sort == "matrix":
+            value = [list(row) for row in value]
         elif isinstance(value, dict):
             value = [[sorted(subset), element] for subset, element in value.items()]
         elif isinstance(value, tuple | frozenset):
@@ -95,6 +97,8 @@ class _Reader:
     def value(self, variable: Variable, stored: Any) -> Any:
         if variable.type == "function":
             return self.function(variable.sort, stored)
+        if count := operands(variable.sort):
+            return _Reader(self.lattice, count).function("function", stored)
         return getattr(self, variable.type)(stored)
 
     def element(self, stored: Any) -> int:
@@ -102,8 +106,13 @@ class _Reader:
 
     def vector(self, stored: Any) -> tuple[int, ...]:
         if not isinstance(stored, list) or len(stored) != self.arity:
-            raise InputError(f"a vector is a list of {self.arity} elements")
+            raise InputError(f"a vector, a row or a point is a list of {self.arity} elements")
         return tuple(map(self.element, stored))
+
+    def matrix(self, stored: Any) -> tuple[tuple[int, ...], ...]:
+        if not isinstance(stored, list) or len(stored) != self.arity:
+            raise InputError(f"a matrix is a list of {self.arity} rows")
+        return tuple(map(self.vector, stored))
 
     def index(self, stored: Any) -> int:
         if type(stored) is not int or not 1 <= stored <= self.arity:

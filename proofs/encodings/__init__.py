@@ -10,14 +10,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lattices.errors import LimitError
-from lattices.lattice import Lattice
 from lattices.limits import OutOfTime
 from proofs.counterexamples import Counterexample
 from proofs.encodings.chains import Chains
 from proofs.encodings.encoding import FULL, QUICK, RICH, Effort, Encoding, Unsupported, decide
-from proofs.encodings.finite import Finite, Tabulated
 from proofs.encodings.instances import relaxations
 from proofs.encodings.models import certain, guess
+from proofs.encodings.one_lattice import counterexample_on
 from proofs.encodings.order import Lattices, modular_laws
 from proofs.encodings.planes import Distributive
 from proofs.ground.graph import Graph, Term, applications
@@ -28,33 +27,6 @@ from proofs.solvers import Obligation
 __all__ = ["FULL", "QUICK", "RICH", "Attempt", "attempt_in_class", "counterexample_on"]
 
 _FEW_PLANES = 4
-_ON_ONE_LATTICE = Effort(instances=20_000, gates=400_000, steps=40_000_000)
-
-
-def counterexample_on(claim: Claim, lattice: Lattice, arity: int) -> Counterexample | None:
-    """A counterexample that is yet to be confirmed, or None if the claim holds on the lattice.
-
-    >>> from lattices import M3
-    >>> from proofs import load_claims
-    >>> [counterexample_on(*load_claims(name), M3, 2) is None for name in ("nondecreasing", "pp.dnf")]
-    [True, False]
-    """
-    problem, over = Problem(claim, arity), "distributive" if lattice.is_distributive else "lattices"
-    try:
-        for relaxation, patience in relaxations(problem, over, _ON_ONE_LATTICE):
-            encoding = Finite(problem.graph, relaxation.formula, lattice)
-            found = decide(encoding, FULL if relaxation.exact else _ON_ONE_LATTICE, patience)
-            if isinstance(found, str):
-                return None
-            if candidate := (certain if relaxation.exact else guess)(problem, found):
-                return candidate
-    except OutOfTime:
-        raise
-    except LimitError:
-        pass
-    problem = Problem(claim, arity, size=len(lattice))
-    found = decide(Tabulated(problem.graph, problem.failure, lattice, problem.unknowns.values()))
-    return None if isinstance(found, str) else certain(problem, found)
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,7 @@ class Encoding(ABC):
         g, broken = self.graph, []
         for function, applied in self.applied.items():
             seen: dict[tuple[Hashable, ...], Term] = {}
-            for term in applied if function.sort == "function" else ():
+            for term in applied if function.sort not in ("wlp", "lp") else ():
                 twin = seen.setdefault(tuple(map(self.value, term.args)), term)
                 if self.value(twin) != self.value(term):
                     broken.append(g.implies(g.all(map(g.equal, twin.args, term.args)), g.equal(twin, term)))

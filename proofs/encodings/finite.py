@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from lattices.errors import LimitError
+from lattices.functions.expression import Expression, all_points, combine, fold, variable
 from lattices.functions.interpolation import Conflict, interpolate, least_images
 from lattices.functions.pairs import by_pairs
 from lattices.lattice import Lattice
@@ -20,16 +21,25 @@ from proofs.encodings.circuit import FALSE, TRUE
 from proofs.encodings.encoding import Model, order_laws
 from proofs.encodings.planes import Bits, Bitwise
 from proofs.ground.graph import POLYNOMIALITY, QUANTIFIERS, Graph, Term, Unknown
+from proofs.language.tree import operands
+
+POLYNOMIALS = ("wlp", "lp")
 
 _MAX_TABLE = 4096
 _FEW_APPLICATIONS = 12
+_SHORT_TERMS = 32  # three variables make 28 in a modular lattice
+_MAX_POINTS_COMPARED = 2**16
 
 
 class Finite(Bitwise):
-    """A formula with no quantifier. A function has a value only at the terms where it is applied."""
+    """A formula with no quantifier. A function has a value only at the terms where it is applied.
 
-    def __init__(self, graph: Graph, formula: Term, lattice: Lattice) -> None:
+    With ``short``, each l.p. function is one of the `short_terms`, so ``unsat`` may prove nothing.
+    """
+
+    def __init__(self, graph: Graph, formula: Term, lattice: Lattice, *, short: bool = False) -> None:
         super().__init__(graph, formula)
+        self._short = short
         self.lattice, self.tables = lattice, lattice.tables
         self.irreducibles = self.tables.join_irreducibles
         self.planes = len(self.irreducibles)
@@ -60,9 +70,20 @@ class Finite(Bitwise):
         return self.closed(bits) if term.op == "join" and not self.tables.distributive else bits
 
     def polynomial_laws(self, sort: str, applied: list[Term]) -> Iterable[int]:
+        g = self.graph
+        if sort not in POLYNOMIALS:
+            return ()
         if self.tables.distributive:
             return super().polynomial_laws(sort, applied)
-        return [self.encode(law) for law in order_laws(self.graph, sort, applied)]
+        if sort == "lp":
+            terms, complete = short_terms(self.tables, g.arity)
+            if complete or self._short:
+                choices = (
+                    g.all(g.equal(a, applied_to(g, term, a.args, self.tables.size)) for a in applied)
+                    for term in terms
+                )
+                return [self.encode(g.any(choices))]
+        return [self.encode(law) for law in order_laws(g, sort, applied)]
 
     def related(self, images: Array, a: Term, b: Term) -> Term:
         """That (a, b) is in the sublattice of L x L with these `least_images`."""
@@ -74,7 +95,7 @@ class Finite(Bitwise):
         """Where no polynomial takes the model's values, two of them leave a sublattice of L x L."""
         g, broken = self.graph, []
         for function, applied in self.applied.items():
-            if function.sort == "function":
+            if function.sort not in POLYNOMIALS:
                 continue
             points = np.array([[self.value(arg) for arg in term.args] for term in applied], self.tables.dtype)
             values = np.array([self.value(term) for term in applied], self.tables.dtype)
@@ -101,23 +122,29 @@ class Finite(Bitwise):
 
 
 class Tabulated(Finite):
-    """Any formula, exactly. A function is its whole table, and a quantifier binds the bits of its value."""
+    """Any formula, exactly. A function or an operation is its whole table, and a quantifier binds bits."""
 
     logic, check = "ALL", "(check-sat-using (then simplify (cond has-quantifiers qsat sat)))"
 
     def __init__(self, graph: Graph, formula: Term, lattice: Lattice, free: Iterable[Unknown]) -> None:
         super().__init__(graph, formula, lattice)
         self._variables: dict[Unknown, list[int]] = {}
-        self._cell = cache(self._new_cell)
+        self._cell, self._at = cache(self._new_cell), cache(self._new_at)
         self.formula = graph.all([formula, *map(self._of_its_sort, free)])
         for unknown in free:
-            for point in self._points() if unknown.sort == "function" else ():
+            whole = unknown.sort == "function" or operands(unknown.sort)
+            for point in self._points(unknown.sort) if whole else ():
                 self.encode(graph.value(unknown)(point))
 
-    def _points(self) -> list[tuple[Term, ...]]:
-        if (count := self.tables.size**self.graph.arity) > _MAX_TABLE:
-            raise LimitError(f"a function has {magnitude(count)} values here, too many to quantify over")
-        return list(itertools.product(map(self.element, range(self.tables.size)), repeat=self.graph.arity))
+    def _width(self, sort: str) -> int:
+        """How many arguments a function or an operation has, if its table is not too large."""
+        width, what = operands(sort) or self.graph.arity, f"an {sort}" if operands(sort) else "a function"
+        if (count := self.tables.size**width) > _MAX_TABLE:
+            raise LimitError(f"{what} has {magnitude(count)} values here, too many to quantify over")
+        return width
+
+    def _points(self, sort: str = "function") -> list[tuple[Term, ...]]:
+        return list(itertools.product(map(self.element, range(self.tables.size)), repeat=self._width(sort)))
 
     def _new_cell(self, unknown: Unknown, slot: int) -> Bits:
         bits = Bitwise.fresh(self)
@@ -126,7 +153,7 @@ class Tabulated(Finite):
 
     def _of_its_sort(self, unknown: Unknown) -> Term:
         value = self.graph.value(unknown)
-        if unknown.sort in ("wlp", "lp"):
+        if unknown.sort in POLYNOMIALS:
             return self._is_polynomial(list(map(value, self._points())), unknown.sort)
         return self.graph.has_sort(value, unknown.sort)
 
@@ -149,7 +176,7 @@ class Tabulated(Finite):
         if term.op == "entry":
             return self._cell(*term.data)
         if term.op == "apply":
-            self._points()
+            self._width(term.data.sort)
             return self._at(term.data, term.args, 0)
         if term.op in QUANTIFIERS:
             fits = self.encode(self._of_its_sort(term.data))
@@ -164,7 +191,7 @@ class Tabulated(Finite):
             return self.encode(g.by_irreducibles(term, self.irreducibles, self.tables.size))
         return super().translate(term, args)
 
-    def _at(self, function: Unknown, point: Sequence[Term], row: int) -> Bits:
+    def _new_at(self, function: Unknown, point: tuple[Term, ...], row: int) -> Bits:
         if not point:
             return self._cell(function, row)
         check_time()
@@ -182,6 +209,38 @@ class Tabulated(Finite):
 
     def broken_laws(self) -> list[Term]:
         return []
+
+
+def applied_to(graph: Graph, expression: Expression, point: Sequence[Term], size: int) -> Term:
+    """An expression at some terms, in a lattice with ``size`` elements."""
+
+    def visit(node: Expression, args: list[Term]) -> Term:
+        if args:
+            return graph.meet(args) if node.op == "meet" else graph.join(args)
+        return point[node.number] if node.op == "variable" else graph.constant(node.number, size)
+
+    return fold(expression, visit)
+
+
+@lru_cache(maxsize=8)
+def short_terms(tables: Tables, arity: int) -> tuple[list[Expression], bool]:
+    """The first l.p. functions that Definition 1 gives, and whether it gives no others."""
+    whole = tables.size**arity <= _MAX_POINTS_COMPARED
+    some = np.random.default_rng(0).integers(tables.size, size=(_MAX_TABLE, arity), dtype=tables.dtype)
+    points = all_points(tables, arity) if whole else some
+    found = [(variable(i), points[:, i]) for i in range(arity)]
+    seen = {values.tobytes(): at for at, (_, values) in enumerate(found)}
+    for count, (term, values) in enumerate(found):  # it grows meanwhile
+        for (other, others), op in itertools.product(found[:count], ("meet", "join")):
+            check_time()
+            made = combine(op, [other, term]), getattr(tables, op)[values, others]
+            if (at := seen.setdefault(made[1].tobytes(), len(found))) < len(found):
+                found[at] = min(found[at], made, key=lambda pair: pair[0].size)
+            elif at < _SHORT_TERMS:
+                found.append(made)
+            else:
+                return [term for term, _ in found], False
+    return [term for term, _ in found], whole
 
 
 @lru_cache(maxsize=8)

@@ -22,7 +22,7 @@ def test_a_test_for_each_claim(tmp_path):
     out = pytest_in(tmp_path)
     assert "2 failed, 1 passed" in out
     assert "PASSED test_laws.wlp::absorbs" in out
-    assert "lattice: 0 < a < 1, 0 < b < 1" in out
+    assert "lattice: 0 < 'a' < 1, 0 < 'b' < 1" in out
     assert "successor: undecided" in out
     assert "3 passed" in pytest_in(tmp_path, "--wlp-lattice", "chain:5")
 

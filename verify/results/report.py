@@ -11,7 +11,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from proofs.counterexamples.display import hasse, picture, shown_values
+from proofs.counterexamples.display import grids, hasse, picture, shown_values
 from proofs.language.notation import definition_html, to_html
 from proofs.language.tree import walk
 from verify.results import text
@@ -53,6 +53,7 @@ def _templates() -> jinja2.Environment:
     )
     templates.globals.update(
         text=text,
+        grids=grids,
         hasse=hasse,
         shown_values=shown_values,
         checks_by_lattice=_checks_by_lattice,
