@@ -38,21 +38,34 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimFile 
 
 class ClaimFile(pytest.File):
     def collect(self) -> Iterator[ClaimItem]:
-        from proofs.catalogue import load_claims
+        from proofs.catalogue import with_lemmas
+        from proofs.every_arity.written import written
 
         try:
-            claims = load_claims(self.path)
+            loaded = with_lemmas(self.path)
+            proofs = [] if self.config.getoption("wlp_lattice") else [c for c, _ in loaded if c.has_proof]
+            cited = {citation.result for claim in proofs for citation in written(claim).citations}
         except WlpError as error:
             raise self.CollectError(str(error)) from None
-        return (ClaimItem.from_parent(self, name=claim.name, claim=claim) for claim in claims)
+        # A lemma fails the claims that cite it. One that nothing cites is tested with the next claim.
+        tests: dict[Claim, list[Claim]] = {}
+        uncited: list[Claim] = []
+        for claim, asked in loaded:
+            if asked:
+                tests[claim], uncited = uncited, []
+            elif claim not in cited:
+                uncited.append(claim)
+        tests[next(reversed(tests))] += uncited
+        for claim, lemmas in tests.items():
+            yield ClaimItem.from_parent(self, name=claim.name, claim=claim, lemmas=lemmas)
 
 
 class ClaimItem(pytest.Item):
     """It passes when the claim is proved, or holds on the lattices asked for. An undecided claim fails."""
 
-    def __init__(self, *, claim: Claim, **where: Any) -> None:
+    def __init__(self, *, claim: Claim, lemmas: list[Claim], **where: Any) -> None:
         super().__init__(**where)
-        self.claim = claim
+        self.claim, self.lemmas = claim, lemmas
 
     def runtest(self) -> None:
         from verify.api.check import check
@@ -62,6 +75,7 @@ class ClaimItem(pytest.Item):
             self.config.getoption(f"wlp_{key}") for key in ("arity", "lattice", "timeout")
         )
         try:
+            lemmas = prove(self.lemmas, timeout=timeout, jobs=1) if self.lemmas and not lattices else ()
             if lattices:
                 results = check(self.claim, lattices, arity=arity, timeout=timeout, jobs=1)
             else:
@@ -70,7 +84,7 @@ class ClaimItem(pytest.Item):
             failure = str(error)
         else:
             self.add_report_section("call", "verdict", str(results) if results else "")
-            failure = "\n".join(str(result) for result in results if not result)
+            failure = "\n".join(str(result) for result in (*lemmas, *results) if not result)
         if failure:
             pytest.fail(failure, pytrace=False)
 

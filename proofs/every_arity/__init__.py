@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
 
-from lattices.errors import InputError
-from lattices.lattice import check_class, is_subclass
+from lattices.lattice import CLASSES
 from proofs.every_arity import library
-from proofs.every_arity.automatic import search
-from proofs.kernel.goals import meaningful, statement
-from proofs.kernel.terms import Term
-from proofs.kernel.theorem import Refutation, Theorem, certify, meaning
+from proofs.every_arity.own import derived, odd_medians
+from proofs.kernel.theorem import Refutation, Theorem, certify
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.claim import Claim
+from proofs.language.files import restated
 from proofs.language.tree import walk
 from proofs.solvers import Obligation
 
@@ -29,9 +26,11 @@ class EveryArityProof:
     obligations: tuple[Obligation, ...]
     """All that the proof rests on, each after those that it uses."""
     rests_on: tuple[str, ...]
-    """The claims of the catalogue that it uses, directly or not."""
+    """The claims of the catalogue, and the user's lemmas and claims, that it uses, directly or not."""
     written: bool
     """Whether it is a written proof, or was found by search."""
+    theorems: tuple[Theorem, ...] = field(default=(), repr=False, compare=False)
+    """The kernel's: that each median has an odd number of terms, and last the claim."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class Stuck:
 
 
 def prove_every_arity(claim: Claim, over: str) -> EveryArityProof | Stuck:
-    """Prove a claim in each bounded lattice of a class, at its first arity and at every later one.
+    """Prove a claim in each bounded lattice of a class, at each arity that its heading allows.
 
     >>> from proofs import load_claims
     >>> (claim,) = load_claims("pp.determined")
@@ -51,55 +50,20 @@ def prove_every_arity(claim: Claim, over: str) -> EveryArityProof | Stuck:
     >>> prove_every_arity(claim, "modular")
     Stuck(reason='the written proof holds over distributive only, and no other was found')
     """
-    check_class(over)
+    if over not in CLASSES:
+        claim = restated(claim, over)
+        over = claim.base
     try:
         if sum(1 for _ in walk(claim.formula)) > MAX_PARTS:
             raise NotProved(f"it has more than {MAX_PARTS} parts")
-        theorem, cited, written = _proof(claim, over)
-        evidence = certify(claim, over, [*_odd_medians(claim), theorem])
+        medians = odd_medians(claim)
+        theorem, written = derived(claim, over)
+        evidence = certify(claim, over, [*medians, theorem])
     except NotProved as error:
         return Stuck(str(error))
-    known = [name for name in cited if name in library.written()]
-    results = dict.fromkeys(other for name in known for other in (*library.cited(name), name))
-    rests_on = tuple(name for name in results if name in library.shipped())
-    return EveryArityProof(_obligations(evidence), rests_on, written)
-
-
-def _proof(claim: Claim, over: str) -> tuple[Theorem, Iterable[str], bool]:
-    """A theorem that says the claim, the results that it cites, and whether its proof is a written one."""
-    goal, failure = statement(claim), ""
-    said = meaning(goal)
-    same = [name for name in library.shipped() if _meaning(name) == said]
-    own = [claim.name] if claim.name in library.shipped() else []
-    for name in own if claim.name in same else [*same, *own]:
-        proof = library.written()[name]
-        if not is_subclass(over, proof.over):
-            failure = failure or f"the written proof holds over {proof.over} only"
-            continue
-        try:
-            theorem = library.theorem(name) if name in same else library.replay(claim, proof)
-            return theorem, library.cited(name) if name == claim.name else [name], True
-        except NotProved as error:
-            failure = failure or f"the written proof fails ({error})"
-        except InputError:
-            failure = failure or "the written proof does not fit the variables of this claim"
-    try:
-        return *search(claim.name, library.shown(claim), goal, over), False
-    except NotProved as error:
-        raise NotProved(f"{failure}, and no other was found" if failure else str(error)) from None
-
-
-@cache
-def _meaning(name: str) -> Term:
-    return meaning(statement(library.shipped()[name]))
-
-
-def _odd_medians(claim: Claim) -> list[Theorem]:
-    shows = "A median of the claim has an odd number of terms."
-    try:
-        return [search(f"{claim.name}-odd", shows, goal, "lattices")[0] for goal in meaningful(claim)]
-    except NotProved:
-        raise NotProved("a median may have an even number of terms at some arity") from None
+    results = (each for each in library.beneath(theorem) if each != claim and not library.is_axiom(each))
+    rests_on = (each.name for each in results if not (each.is_lemma and library.is_shipped(each)))
+    return EveryArityProof(_obligations(evidence), tuple(rests_on), written, (*medians, theorem))
 
 
 def _obligations(evidence: Iterable[Refutation]) -> tuple[Obligation, ...]:

@@ -9,8 +9,8 @@ from lattices.lattice import is_subclass
 from proofs.every_arity.bitwise import bit_by_bit
 from proofs.every_arity.closure import by_closure
 from proofs.every_arity.formulas import free, mentioned
-from proofs.every_arity.library import theorem, written
-from proofs.every_arity.replay import leading, opened
+from proofs.every_arity.library import holds_over, theorem
+from proofs.every_arity.written import leading, opened
 from proofs.kernel.goals import cases
 from proofs.kernel.theorem import Have, Reason, Theorem, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
@@ -62,23 +62,23 @@ _NORMAL_FORMS = (
 """Results about the functions that a set function defines."""
 
 
-def search(name: str, shows: str, goal: Node, over: str) -> tuple[Theorem, list[str]]:
-    """A theorem that says ``goal``, and the names of the results that it cites."""
+def search(name: str, shows: str, goal: Node, over: str, known: Sequence[object] = ()) -> Theorem:
+    """A theorem that says ``goal``."""
     seen = _candidates(goal)
     for names, variable in _attempts(goal, over):
         reason = Reason(tuple(_use(theorem(cited), goal) for cited in names))
         with suppress(NotProved):
             if variable is None:
                 steps = _directions(goal, reason)
-                return deduce(name, shows, goal, steps, Reason() if steps else reason, effort=EFFORT), names
+                return deduce(name, shows, goal, steps, Reason() if steps else reason, effort=EFFORT)
             proved = [
                 deduce(f"{name}-{case}", f"Case {case} of: {shows}", part, seen, reason, effort=EFFORT)
                 for case, part in cases(goal, variable).items()
             ]
-            return induction(name, goal, variable, proved), names
+            return induction(name, goal, variable, proved)
     for tactic in [by_closure, bit_by_bit] if is_subclass(over, "distributive") else [by_closure]:
         with suppress(NotProved):
-            return tactic(name, shows, goal), []  # their lemmas rest on no claim of the catalogue
+            return tactic(name, shows, goal)
     raise NotProved("neither a direct proof nor an induction on terms was found")
 
 
@@ -134,4 +134,4 @@ def _attempts(goal: Node, over: str) -> Iterator[tuple[list[str], Variable | Non
 
 
 def _hold(names: Sequence[str], over: str) -> bool:
-    return all(is_subclass(over, written()[name].over) for name in names)
+    return all(holds_over(name, over) for name in names)

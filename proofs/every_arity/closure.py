@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from proofs.every_arity.formulas import Goal, at, formula, free, unfolded, value
 from proofs.every_arity.library import theorem
-from proofs.every_arity.replay import leading
+from proofs.every_arity.written import leading
 from proofs.kernel.goals import cases
 from proofs.kernel.theorem import Reason, Theorem, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved

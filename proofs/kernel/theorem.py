@@ -1,4 +1,4 @@
-"""Theorems, and the only three ways to get one: `axiom`, `induction` and `deduce`."""
+"""Theorems, and the only ways to get one: `axiom`, `induction`, `deduce` and `decision`."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import InitVar, dataclass
 from functools import cache, lru_cache
 
+from lattices.limits import MAX_ARITY
+from proofs.encodings import attempt_in_class
 from proofs.kernel.goals import cases, meaningful, statement
 from proofs.kernel.script import script
 from proofs.kernel.terms import TRUTH, Term, canonical, formula, fresh
@@ -48,7 +50,7 @@ class Theorem:
     formula: Node
     classes: frozenset[str]
     evidence: tuple[Refutation, ...]
-    derivation: Deduction | Induction | None
+    derivation: Deduction | Induction | Decision | None
     """How the kernel came by it, for whoever prints or exports the proof. An axiom has none."""
     key: InitVar[object]
 
@@ -106,6 +108,13 @@ class Induction:
     variable: Variable
     strong: bool
     parts: tuple[Theorem, ...]
+
+
+@dataclass(frozen=True)
+class Decision:
+    """An encoding proved it at each of these arities, by the representation theorem of its class."""
+
+    arities: range
 
 
 class Unconfirmed(NotProved):
@@ -183,6 +192,19 @@ def deduce(
 def _is_unsatisfiable(query: str, effort: int) -> bool:
     asked = query.removesuffix("(check-sat)\n").replace("\n(set-info :status unsat)", "") + _SEARCH
     return solve(asked, effort=effort).status == "unsat"
+
+
+def decision(claim: Claim, over: str) -> Theorem:
+    """A claim with no arity or with a last one, once an encoding proves it at each."""
+    if claim.has_arity and claim.arities.stop > MAX_ARITY:
+        raise NotProved("no proof for every arity was found")
+    arities, evidence = claim.arities if claim.has_arity else claim.arities[:1], []
+    for arity in arities:
+        attempt = attempt_in_class(claim, over, arity)
+        if not attempt.proof:
+            raise NotProved(attempt.obstacle or "it has a counterexample")
+        evidence += [Refutation(each.name, each.shows, each.script, ()) for each in attempt.proof]
+    return Theorem(claim.name, statement(claim), frozenset([over]), tuple(evidence), Decision(arities), _KEY)
 
 
 def certify(claim: Claim, over: str, theorems: Sequence[Theorem]) -> tuple[Refutation, ...]:

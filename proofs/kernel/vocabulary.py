@@ -23,7 +23,7 @@ class NotProved(WlpError):
 @cache
 def _axioms_file() -> File:
     text = (files("proofs.kernel") / "axioms.wlp").read_text(encoding="utf-8")
-    return declared(Document(Source(text, "axioms.wlp", keep=True)))
+    return declared(Document(Source(text, "<axioms>", keep=True)))
 
 
 def axioms() -> dict[str, Claim]:

@@ -115,3 +115,7 @@ class Origin:
     syntax: Syntax
     proof: Syntax | None
     definitions: Mapping[str, Definition]
+
+    @property
+    def name(self) -> str:
+        return str(self.syntax.children[1])

@@ -39,7 +39,11 @@ class Document:
         return hash(self.digest)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Document) and (self.digest, self.source) == (other.digest, other.source)
+        return isinstance(other, Document) and self._key == other._key
+
+    @property
+    def _key(self) -> tuple[str, Source, str]:
+        return self.digest, self.source, self.shipped
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.shipped:
@@ -71,10 +75,12 @@ def _in_catalogue(place: str) -> Document:
     path = _SHIPPED / place
     if path.is_dir():
         names = sorted(file.name for file in path.glob("*.wlp"))
-        return Document(Source("", place), tuple(_in_catalogue(f"{place}/{name}") for name in names), place)
-    source = Source(path.read_text(encoding="utf-8"), place, keep=True)
+        text = "\n".join(f'import "{name}"' for name in names)
+    else:
+        text = path.read_text(encoding="utf-8")
+    source, folder = Source(text, place, keep=True), place.partition("/")[0]
     imports = (
-        shipped(word) if word.type == "NAME" else _in_catalogue(f"{path.parent.name}/{word[1:-1]}")
+        shipped(word) if word.type == "NAME" else _in_catalogue(f"{folder}/{word[1:-1]}")
         for word in (item.children[1] for item in _imports(source))
     )
     return Document(source, tuple(imports), place)

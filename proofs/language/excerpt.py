@@ -21,7 +21,7 @@ def excerpt(text: str, formula: Node, user_class: UserClass | None, prelude: Col
         classes, user_class = [user_class, *classes], user_class.parent
     laws = [each.laws.data for each in classes]
     used = [each for each in _in_order(formula, {}) if each not in laws]
-    taken = set(re.findall(r"\w+", " ".join([text, *(each.text for each in (*used, *classes))])))
+    taken = set(re.findall(r"\w+", " ".join([text, *(d.text for d in used), *(c.text for c in classes)])))
     owners: dict[str, Definition] = {}
     names: dict[Definition, str] = {}
     for each in [*_called(formula), *used]:

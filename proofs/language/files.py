@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -11,7 +11,7 @@ from importlib.resources import files
 from lattices.errors import InputError, nearest
 from lattices.lattice import CLASSES, check_class
 from lattices.limits import MAX_ARITY, MAX_NESTING
-from proofs.language.checker import Checker
+from proofs.language.checker import Checker, Scope
 from proofs.language.claim import Claim, File, Origin
 from proofs.language.documents import Document
 from proofs.language.excerpt import excerpt
@@ -58,10 +58,11 @@ def _declared(document: Document, known: Mapping[str, Definition]) -> File:
     checker, imports = Checker(source), iter(file.imports)
     own: dict[str, Definition] = {}
     own_classes: set[str] = set()
+    taken: dict[str, Container[str]] = {"result": file.results, "definition": own, "class": own_classes}
     scope = dict(known)
     for item in source.items:
         name = item.children[0].children[1] if item.rule == "result" else item.children[1]
-        if name in {"result": file.results, "definition": own, "class": own_classes}.get(item.rule, ()):
+        if name in taken.get(item.rule, ()):
             kind = item.children[0].children[0] if item.rule == "result" else item.rule
             raise source.error(name, f"there is already a {kind} named {name}")
         if item.rule == "import":
@@ -77,7 +78,7 @@ def _declared(document: Document, known: Mapping[str, Definition]) -> File:
             file.classes[str(name)] = _class(item, checker, scope, file.classes)
             own_classes.add(str(name))
         else:
-            file.results[str(name)] = _claim(Origin(file, *item.children, scope))
+            file.results[str(name)] = _claim(Origin(file, item.children[0], item.children[1], scope))
     return file
 
 
@@ -159,7 +160,7 @@ def _claim(origin: Origin, over: str | None = None) -> Claim:
     over = over or words.get("over", DEFAULT_CLASS)
     user_class = _class_named(over, origin.file.classes, source, given.get("over", item))
     operations = user_class.operations if user_class else ()
-    scope = {**origin.definitions, **{variable.name: variable for variable in operations}}
+    scope: Scope = {**origin.definitions, **{variable.name: variable for variable in operations}}
     formula = Checker(source).expect(body, scope, "formula")
     if user_class and (formula := _in_class(formula, user_class)).depth > MAX_NESTING:
         raise source.error(item, TOO_DEEP)

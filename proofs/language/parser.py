@@ -116,7 +116,7 @@ def _pickled(claim: Claim) -> tuple[Any, ...]:
     if not claim.origin or claim.origin.file.is_plain:
         document = Document(Source(claim.text, claim.name))
     fields = {key: getattr(claim, key) for key in ("name", "over", "description", "place", "text", "arities")}
-    name = str(claim.origin.syntax.children[1]) if claim.origin else "formula"
+    name = claim.origin.name if claim.origin else "formula"
     return _rebuilt, (document, name, tuple(fields.items()))
 
 

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 from lattices.errors import InternalError
 from lattices.files import PathLike
-from lattices.lattice import check_class
-from proofs.catalogue import ClaimsLike, load_claims
+from lattices.lattice import CLASSES, is_subclass
+from proofs.catalogue import ClaimsLike, with_lemmas
+from proofs.every_arity.own import has_own_proof
+from proofs.every_arity.written import written
 from proofs.language.claim import Claim
+from proofs.language.files import restated
 from proofs.solvers import require, solve
 from proofs.solvers.export import export_obligations
 from verify.methods import (
@@ -24,13 +27,20 @@ from verify.methods import (
     Step,
     small_lattices,
 )
-from verify.methods.prove_table import PROVE, QUICKLY
+from verify.methods.prove_table import PROVE, QUICKLY, WRITTEN
 from verify.methods.settling import result_of, settle
 from verify.results import Result, Results
 from verify.running import Done, Options, Piece, Runner
 from verify.scope import Arities, ArityLike, check_names, is_unbounded
 
 _SMALL_ARITIES = 4
+
+
+class _Job(NamedTuple):
+    claim: Claim
+    over: str
+    arities: Arities | None
+    quiet: bool = False
 
 
 def prove(
@@ -51,13 +61,22 @@ def prove(
     >>> [result.verdict for result in prove("a <= b or b <= a", over="chains") + prove("a <= b or b <= a")]
     ['proved', 'refuted']
     """
-    chosen, notes = load_claims(claims), list[str]()
+    loaded, notes = with_lemmas(claims), list[str]()
     arities = None if arity is None or str(arity).strip().lower() == "all" else Arities.read(arity)
     if arities:
-        chosen, notes = arities.applying(chosen)
-    if over is not None:
-        check_class(over)
+        notes = arities.applying([claim for claim, asked in loaded if asked])[1]
+    # A lemma that was not asked for is proved as it is stated, and reported only if that fails.
+    jobs = [
+        _Job(restated(claim, over), over or claim.over, arities)
+        if asked
+        else _Job(claim, claim.over, None, True)
+        for claim, asked in loaded
+        if not (asked and arities) or arities.of(claim)
+    ]
+    chosen = [job.claim for job in jobs]
     check_names(chosen, None)
+    for claim in filter(has_own_proof, chosen):
+        written(claim)  # a mistake in a proof's text is bad input, and is found before any work
     if cvc5:
         require("cvc5")
     scope = {
@@ -69,19 +88,27 @@ def prove(
     }
     with Runner(scope, **options) as runner:
         pieces = [
-            proof_piece(f"prove {at}", claim, over or claim.over, arities, runner.timeout, cvc5)
-            for at, claim in enumerate(chosen)
+            proof_piece(_key(at, job.claim), job.claim, job.over, job.arities, runner.timeout, cvc5)
+            for at, job in enumerate(jobs)
         ]
         if export is not None:  # a journal keeps no obligations
             pieces = [replace(piece, key="") for piece in pieces]
         finished = list(runner.run(pieces, len(pieces), "proving"))
     if export is not None:
-        pairs = (pair for done in finished for pair in zip(*done, strict=False))
+        asked_for = (done for job, done in zip(jobs, finished, strict=True) if not job.quiet)
+        outcomes = (pair for done in asked_for for pair in zip(*done, strict=False))
         proofs = [
-            (r.claim.name, str(r.over), r.arity, o.obligations) for r, o in pairs if isinstance(o, Proved)
+            (r.claim.name, str(r.over), r.arity, o.obligations) for r, o in outcomes if isinstance(o, Proved)
         ]
         export_obligations(export, proofs)
-    return Results((result for done in finished for result in done.results), notes)
+    pairs = zip(jobs, finished, strict=True)
+    return Results((r for job, done in pairs for r in done.results if not (job.quiet and r)), notes)
+
+
+def _key(at: int, claim: Claim) -> str:
+    """A journal holds a verdict for the proofs and the imports as they stood."""
+    file = claim.origin and claim.origin.file
+    return f"prove {at}" + ("" if not file or file.is_plain else f" of {file.document.digest}")
 
 
 def proof_piece(
@@ -102,13 +129,15 @@ def proofs_of(
         scopes = [(number, [number]) for number in (arities.of(claim) if arities else claim.arities)]
     else:
         scopes = [("all", list(claim.arities[:_SMALL_ARITIES]))]
+    base = over if over in CLASSES else claim.base
+    table = QUICKLY if quick else WRITTEN if has_own_proof(claim) and is_subclass(base, claim.base) else PROVE
     results: list[Result] = []
     outcomes: list[Outcome] = []
     for label, numbers in scopes:
         every = label == "all" and claim.has_arity
-        question = Question(claim, EVERY_ARITY if every else ONE_ARITY, tuple(numbers), timeout, over=over)
+        question = Question(claim, EVERY_ARITY if every else ONE_ARITY, tuple(numbers), timeout, over=base)
         blank = Result(claim, "undecided", "induction" if every else "z3", label, over=over)
-        result, outcome = settle(question, QUICKLY if quick else PROVE, blank)
+        result, outcome = settle(question, table, blank)
         if isinstance(outcome, Refuted) and outcome.smallest is None:
             result = result_of(blank, small_lattices.smallest(question, outcome))
         if cvc5 and isinstance(outcome, Proved):

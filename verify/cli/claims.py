@@ -1,4 +1,4 @@
-"""List the claims that ship, or show what some claims say."""
+"""List the claims that ship, or show what some claims say and what their proofs may cite."""
 
 from __future__ import annotations
 
@@ -14,16 +14,37 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from proofs.catalogue import CATALOGUES, load_claims
+    from proofs.catalogue import CATALOGUES, with_lemmas
+    from proofs.kernel.vocabulary import axioms
+    from proofs.language.printer import to_text
 
-    claims = load_claims(args.claims or CATALOGUES)
+    loaded = with_lemmas(args.claims or CATALOGUES)
+    files = [claim.origin.file for claim, _ in loaded if claim.origin]
+    own = [file for file in files if not file.document.shipped]
+    imported = {name: result for file in own for name, result in file.imported.items()}
+    built_in = axioms() if any(not file.is_plain for file in own) else {}
+    groups = {
+        "claims": [claim for claim, asked in loaded if asked],
+        "lemmas": [claim for claim, asked in loaded if not asked],
+        "imported": list(imported.values()),
+        "axioms": list(built_in.values()),
+    }
     if args.json:
         keys = ("name", "over", "place", "description", "text")
-        print_json({"claims": [{key: getattr(claim, key) for key in keys} for claim in claims]})
+        listed = ((group, claims) for group, claims in groups.items() if claims)
+        print_json(
+            {group: [{key: getattr(c, key) for key in keys} for c in claims] for group, claims in listed}
+        )
     elif args.claims:
-        print(*(claim.text for claim in claims), sep="\n\n")
+        print(*(claim.text for claim, _ in loaded), sep="\n\n")
+        for group, title in (("imported", "Imported, for proofs to cite"), ("axioms", "Axioms")):
+            if groups[group]:
+                lines = (
+                    f"# {claim.name} over {claim.over}: {to_text(claim.formula)}" for claim in groups[group]
+                )
+                print(f"\n# {title}:", *lines, sep="\n")
     else:
-        for claim in claims:
+        for claim in groups["claims"]:
             print(
                 f"{claim.name:<27}{claim.over:<14}{claim.place or 'beyond the paper':<23}{claim.description}"
             )

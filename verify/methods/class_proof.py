@@ -17,5 +17,5 @@ def for_a_large_lattice(question: Question) -> Holds | None:
     wider = replace(question, lattice=None, over=next(filter(question.lattice.is_in, CLASSES)), earlier=())
     outcome = encodings.quick(wider)
     if isinstance(outcome, Open) and question.claim.has_arity:
-        outcome = kernel.derive(wider)
+        outcome = kernel.derive_unaided(wider)
     return Holds(None, outcome.rests_on, ("class",)) if isinstance(outcome, Proved) else None

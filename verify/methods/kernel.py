@@ -1,11 +1,27 @@
-"""A derivation that the kernel checks. It holds at every arity."""
+"""A derivation that the kernel checks. It holds at each arity of the claim."""
 
-from proofs.every_arity import EveryArityProof, prove_every_arity
-from verify.methods import EVERY_ARITY, Open, Proved, Question
+from dataclasses import replace
+
+from proofs.every_arity import EveryArityProof, library, prove_every_arity
+from verify.methods import Open, Proved, Question
+
+_ADVICE = "a written `proof` under the claim, with lemmas of your own or those of `import paper`"
 
 
 def derive(question: Question) -> Proved | Open:
-    proof = prove_every_arity(question.claim, question.over)
+    """From the claim's written proof if it has one, and else by search."""
+    claim = question.claim
+    proof = prove_every_arity(claim, question.over)
     if isinstance(proof, EveryArityProof):
         return Proved(proof.obligations, proof.rests_on)
-    return Open(proof.reason, ("one arity, with --arity",)) if question.mode == EVERY_ARITY else Open()
+    if claim.has_proof and not library.is_shipped(claim):
+        return Open(f"{proof.reason}\nits written proof does not go through".replace("\n", "\n  "))
+    return Open(proof.reason, (_ADVICE,))
+
+
+def derive_unaided(question: Question) -> Proved | Open:
+    """The same with nothing from the user's proofs, which `check` and `search` ignore."""
+    claim = question.claim
+    return derive(
+        question if library.is_shipped(claim) else replace(question, claim=replace(claim, origin=None))
+    )

@@ -15,3 +15,9 @@ PROVE = (
     Step("search", small_lattices.look, share=1 / 3),
     Step("z3", encodings.full, (ONE_ARITY,)),
 )
+
+WRITTEN = (
+    # For a claim with the user's own proof. If that is broken, no other proof may hide it.
+    Step("search", small_lattices.glance, share=1 / 6),
+    Step("induction", kernel.derive),
+)

@@ -1,5 +1,4 @@
 import dataclasses
-import graphlib
 import re
 from pathlib import Path
 
@@ -7,16 +6,18 @@ import pytest
 
 from lattices import M3, N5, boolean, chain
 from lattices.errors import InputError
-from lattices.lattice import CLASSES, is_subclass
+from lattices.lattice import CLASSES
 from lattices.limits import OutOfTime, time_limit
 from proofs import load_claims
-from proofs.every_arity import EveryArityProof, Stuck, library, prove_every_arity, replay
-from proofs.kernel.theorem import LAWS
+from proofs.every_arity import EveryArityProof, Stuck, library, prove_every_arity, steps
+from proofs.language.documents import shipped, shipped_names
 from proofs.language.evaluator import Evaluator
+from proofs.language.files import declared
 from proofs.solvers import solve
 
 TESTS = Path(__file__).parents[2]
 CLAIMS = [claim for claim in load_claims(["paper", "beyond"]) if claim.name != "example"]
+RESULTS = {name: claim for name, claim in library.results().items() if name != "example"}
 CONJECTURES = {claim.name: claim for claim in load_claims(TESTS / "data" / "conjectures.wlp")}
 TRUE_CONJECTURES = ("mainalpha_distributive", "homogeneous", "weighted_maximum", "congruences")
 
@@ -30,14 +31,11 @@ def obligations():
     return {each.name: each for claim in CLAIMS for each in prove_every_arity(claim, claim.over).obligations}
 
 
-@pytest.fixture(scope="module", autouse=True)
-def _a_fraction_of_the_effort():
-    """The written proofs pass with a fifth of the effort, which leaves room for other versions of Z3."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(replay, "EFFORT", replay.EFFORT // 5)
-        library.theorem.cache_clear()
-        for name in library.written():
-            library.theorem(name)
+def test_each_shipped_proof_passes_with_a_fifth_of_the_effort_and_no_search(monkeypatch):
+    """That leaves room for other versions of Z3."""
+    monkeypatch.setattr(steps, "EFFORT", steps.EFFORT // 5)
+    for claim in RESULTS.values():
+        steps.check_written(claim, lambda citation: library.theorem_of(citation.result))
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
@@ -54,17 +52,18 @@ def test_each_claim_is_proved(claim):
     assert {name.split("-")[0] for name in seen} >= {claim.name, *proof.rests_on}
 
 
-def test_each_result_states_the_class_whose_law_it_uses():
-    for name, result in library.written().items():
-        laws = set().union({"lattices"}, *(LAWS[class_] for class_ in library.theorem(name).classes))
-        assert laws == LAWS[result.over], name
-
-
-def test_each_claim_is_proved_in_every_class_within_that_of_its_proof():
-    for claim in CLAIMS:
+def test_each_result_holds_in_its_class_and_in_each_that_its_citations_forecast():
+    for name, claim in RESULTS.items():
+        assert library.holds_over(name, claim.base), name
         for over in CLASSES:
-            if is_subclass(over, library.written()[claim.name].over):
-                assert isinstance(prove_every_arity(claim, over), EveryArityProof)
+            assert library.holds_over(name, over) == library.theorem(name).holds_over(over), name
+
+
+def test_no_two_shipped_results_share_a_name():
+    files = [declared(shipped(name)) for name in shipped_names()]
+    files += [file for catalogue in files[:2] for file in catalogue.imports]
+    names = [name for file in files for name in file.results]
+    assert len(names) == len(set(names)) == len(library.results())
 
 
 @pytest.mark.parametrize(
@@ -83,17 +82,8 @@ def test_a_claim_is_not_proved_in_a_class_where_it_fails(name, over, lattice, ar
     assert lattice.is_in(over)
     assert not Evaluator(lattice, arity).value(claim.formula, {})
     assert isinstance(prove_every_arity(claim, over), Stuck)
-    monkeypatch.setattr(library.written()[name], "over", "lattices")  # the kernel does not believe a heading
-    assert "does not hold over" in prove_every_arity(claim, over).reason
-
-
-def test_no_result_rests_on_itself():
-    graph = {
-        name: {cited for line in result.lines for cited, _ in line.citations}
-        for name, result in library.written().items()
-    }
-    graphlib.TopologicalSorter(graph).prepare()
-    graphlib.TopologicalSorter({c.name: prove_every_arity(c, c.over).rests_on for c in CLAIMS}).prepare()
+    monkeypatch.setattr(library, "holds_over", lambda *_: True)  # the kernel does not believe the forecast
+    assert "does not hold over" in prove_every_arity(dataclasses.replace(claim, name="again"), over).reason
 
 
 def test_cvc5_confirms_every_obligation():
@@ -128,10 +118,8 @@ def test_a_definition_is_known_by_its_meaning_and_not_its_name():
     assert isinstance(attempt(text), Stuck)
 
 
-def test_a_written_proof_serves_a_reworded_claim():
-    proof = attempt("claim pp.dnf: forall x: vector, p: wlp. dnf(alpha(p), x) = p(x)")
-    assert proof.written
-    assert not attempt("claim pp.dnf: forall q: wlp, y: vector. dnf(alpha(q), y) = q(y)").written
+def test_a_reworded_claim_is_proved():
+    assert attempt("claim pp.dnf: forall x: vector, p: wlp. dnf(alpha(p), x) = p(x)").obligations
 
 
 @pytest.mark.parametrize(
@@ -166,7 +154,7 @@ def test_search_finds_simple_proofs(text, over):
         ("forall x: vector. median(x) = median(x)", "even number"),
         ("claim c at odd arities: forall x: vector. median(x, 0) <= 1", "even number"),
         ("forall S: subset. median([i in S -> 0]) <= 1", "even number"),
-        ("(join c: element where c < 1. c) <= 1", "need not exist"),
+        ("(join c: element where c < 1. c) & 0 <= 0", "need not exist"),
         ("'a' <= 1", "names an element"),
         ("def f(S: subset) = [i in S -> 0]\nclaim c: median(f({1})) = 0", "family"),
         (" | ".join(["a"] * 2000) + " = a", "parts"),
@@ -192,7 +180,7 @@ def test_names_from_a_claim_stay_in_comments():
 
 
 def test_lemmas_hold_in_a_small_lattice():
-    for name in library.written():
+    for name in RESULTS:
         assert Evaluator(chain(2), 1).value(library.claim_of(name).formula, {}), name
 
 
