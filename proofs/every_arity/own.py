@@ -152,8 +152,9 @@ def _by_any_means(result: Claim) -> Theorem:
 
 def odd_medians(claim: Claim) -> list[Theorem]:
     shows = "A median of the claim has an odd number of terms."
+    goals = meaningful(claim)
     try:
-        return [search(f"{claim.name}-odd", shows, goal, "lattices") for goal in meaningful(claim)]
+        return [search(f"{claim.name}-odd", shows, goal, "lattices") for goal in goals]
     except NotProved:
         raise NotProved("a median may have an even number of terms at some arity") from None
 

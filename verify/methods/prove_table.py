@@ -18,6 +18,7 @@ PROVE = (
 
 WRITTEN = (
     # For a claim with the user's own proof. If that is broken, no other proof may hide it.
-    Step("search", small_lattices.glance, share=1 / 6),
-    Step("induction", kernel.derive),
+    Step("search", small_lattices.peek, share=1 / 20),
+    Step("induction", kernel.derive, share=9 / 10),
+    Step("search", small_lattices.glance, share=1 / 3),
 )

@@ -11,10 +11,15 @@ from verify.running import Runner
 from verify.scope import Arities
 from verify.searching.walk import Field, run_search
 
+_PEEK_SIZE = 3
 _GLANCE_SIZE = 5
 _GLANCE_ARITY = 3
 _SIZES = {"chains": 8, "boolean": 8, "distributive": 8, "modular": 7, "lattices": 6}
 _SIZES_FOR_ELEMENTS = {"chains": 12, "boolean": 16, "distributive": 12, "modular": 16, "lattices": 10}
+
+
+def peek(question: Question) -> Refuted | Open | None:
+    return _up_to(question, _PEEK_SIZE, [n for n in question.arities[:1] if n <= _GLANCE_ARITY])
 
 
 def glance(question: Question) -> Refuted | Open | None:
