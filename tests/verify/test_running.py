@@ -3,6 +3,7 @@
 import os
 import pty
 import signal
+import socket
 import sqlite3
 import subprocess
 import sys
@@ -15,7 +16,7 @@ import pytest
 from lattices import InputError
 from proofs import load_claims
 from verify import Result, check, search
-from verify.running import Done, Piece, Runner, runner
+from verify.running import Done, Piece, Runner, cluster, runner
 
 FAILS_OFTEN = {"claims": "self_substitution", "over": "lattices", "max_size": 7, "arity": 1, "every": True}
 LONG = [
@@ -86,7 +87,7 @@ def test_a_cluster_with_a_worker_killed_midway(alone, tmp_path):
 
     journal = tmp_path / "journal"
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with LocalCluster(**options) as cluster, Client(cluster, set_as_default=False) as client:
+    with LocalCluster(**options) as local, Client(local, set_as_default=False) as client:
         victim, at_death = min(client.run(os.getpid).values()), []
 
         def kill():
@@ -96,10 +97,56 @@ def test_a_cluster_with_a_worker_killed_midway(alone, tmp_path):
 
         killer = threading.Thread(target=kill)
         killer.start()
-        results = search(**FAILS_OFTEN, scheduler=cluster.scheduler_address, journal=journal)
+        results = search(**FAILS_OFTEN, scheduler=local.scheduler_address, journal=journal)
         killer.join()
     assert at_death[0] < len(pieces_in(journal))
     assert results.to_json() == alone
+
+
+@pytest.mark.parametrize("victim", ["scheduler", "worker"])
+def test_a_cluster_that_is_killed_leaves_the_search_undecided(tmp_path, monkeypatch, capfd, victim):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    address, journal = f"tcp://127.0.0.1:{port}", tmp_path / "journal"
+    words = {
+        "scheduler": ["--port", str(port), "--dashboard-address", "127.0.0.1:0"],
+        "worker": [address, "--no-nanny", "--nthreads", "1", "--dashboard-address", "127.0.0.1:0"],
+    }
+    started = {
+        role: subprocess.Popen(
+            [
+                sys.executable,
+                "-m",
+                f"distributed.cli.dask_{role}",
+                "--host",
+                "127.0.0.1",
+                "--no-dashboard",
+                *own,
+            ],
+            stderr=subprocess.DEVNULL,
+        )
+        for role, own in words.items()
+    }
+
+    def kill():
+        until(lambda: pieces_in(journal))
+        monkeypatch.setattr(cluster, "_PATIENCE", 1)
+        started[victim].kill()
+
+    monkeypatch.setattr(cluster, "_PATIENCE", 60)
+    (killer := threading.Thread(target=kill)).start()
+    try:
+        (result,) = search(
+            "a & (a | b) = a", over="lattices", max_size=16, scheduler=address, journal=journal
+        )
+    finally:
+        for process in started.values():
+            process.kill()
+            process.wait()
+        killer.join()
+    assert result.verdict == "undecided"
+    assert ("has not answered" if victim == "scheduler" else "has had no worker") in result.reason
+    assert "Traceback" not in capfd.readouterr().err
 
 
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
@@ -109,7 +156,7 @@ def test_nothing_finished_is_lost(start, wlp, tmp_path, stop, status):
     until(lambda: len(pieces_in(journal)) >= 12)
     os.killpg(first.pid, stop)
     out, err = first.communicate(timeout=60)  # the pipes close only when each worker has gone too
-    assert (first.returncode, out) == (status, "")
+    assert (first.returncode, "interrupted" in out) == (status, stop == signal.SIGINT)
     assert "Traceback" not in err
     sqlite3.connect(journal).execute("SELECT count(*) FROM pieces").connection.close()  # undoes a torn write
     before = pieces_in(journal)

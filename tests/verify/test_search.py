@@ -54,12 +54,17 @@ def test_an_undecided_smaller_lattice_is_not_passed_over(monkeypatch):
         ), outcome
 
     decide = sifting.decide
+    monkeypatch.setattr("verify.api.search.SEARCH", ())  # a proof would cover it
     monkeypatch.setattr(sifting, "decide", deciding)
     (found,) = search("pp.dnf", over="lattices", arity=1, jobs=1)
     assert (found.verdict, found.smallest) == ("refuted", False)
     assert [(tally.undecided, tally.inferred) for tally in found.sizes] == [(0, 0), (1, 0), (0, 0), (0, 0)]
     (none,) = search("pp.dnf", max_size=4, arity=1, jobs=1)
-    assert (none.verdict, none.reason) == ("undecided", "at size 2: too hard")
+    assert none.verdict == "undecided"
+    assert none.reason.startswith("at size 2 and arity 1: too hard; try --max-size 1, or ")
+    assert none.reason.endswith(
+        "So far: it holds in every distributive lattice with up to 1 element at arity 1"
+    )
 
 
 def test_lattices_from_files_keep_to_the_class(wlp, tmp_path):

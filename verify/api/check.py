@@ -13,11 +13,12 @@ from lattices.lattice import Lattice
 from lattices.limits import OutOfTime, time_limit
 from proofs.catalogue import ClaimsLike, load_claims
 from proofs.language.claim import Claim
+from verify.existence import is_member, witness
 from verify.methods import Open, Question, Step, sweep
 from verify.methods.check_table import decide, unfinished
-from verify.methods.settling import settle
+from verify.methods.settling import settle, why
 from verify.results import Result, Results
-from verify.results.text import headline
+from verify.results.text import arities_words, headline
 from verify.running import Done, Options, Piece, Runner
 from verify.scope import Arities, ArityLike, LatticesLike, check_names, fingerprint, read_lattices
 
@@ -78,7 +79,8 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
         due = [
             (at, check, engine)
             for at, check in by_lattice
-            if arity in wanted[at] and all(result.verdict != "refuted" for result in found[at])
+            if arity in wanted[at]
+            and not any(result.counterexample or result.non_members for result in found[at])
             for engine in (("exhaustive", "z3") if check.engine == "both" else [check.engine])
         ]
         pieces = [
@@ -96,6 +98,12 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
             if needed is not None and needed <= runner.timeout * runner.workers:
                 spent = min(runner.timeout / 2, math.inf if engine == "auto" else sweep.IN_ONE_PIECE)
                 result = _in_parts(runner, piece.key, check, arity, needed, runner.timeout - spent)
+            if (
+                result.reason
+                and check.claim.has_arity
+                and (held := sorted({int(r.arity) for r in found[at] if r} - {arity}))
+            ):
+                result = replace(result, reason=f"{result.reason}. So far: it holds at {arities_words(held)}")
             if not check.claim.has_arity:
                 result = replace(result, arity=arities.label(check.claim))
             if engine == "z3" and check.engine == "both":
@@ -105,7 +113,19 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
 
 
 def _whole(claim: Claim, lattice: Lattice, arity: int, engine: str, timeout: float, workers: int) -> Done:
-    result, outcome = decide(claim, lattice, arity, engine, timeout, workers)
+    member = not claim.user_class or is_member(claim, lattice, engine, timeout)
+    blank = unfinished(claim, lattice, arity, engine)
+    if member is False:
+        laws = "no operations on it obey" if claim.user_class and claim.user_class.operations else "it breaks"
+        cause = f"the class {claim.over} has no member here: {laws} the laws"
+        return Done(
+            [replace(blank, non_members=1, reason=why(Open(cause, ("another lattice, or `wlp search`",))))]
+        )
+    result, outcome = decide(claim, lattice, arity, engine, timeout, workers if member is True else 0)
+    if isinstance(member, Open) and not result.counterexample:
+        return Done([result if result.reason else replace(blank, reason=why(member))])
+    if result:
+        result = replace(result, witness=witness(claim, lattice, arity, engine, timeout))
     return Done([result], [outcome])
 
 

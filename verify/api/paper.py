@@ -18,7 +18,8 @@ from verify.results import Result, Results
 from verify.results.text import headline
 from verify.running import Done, Options, Piece, Runner
 from verify.scope import Arities, ArityLike, LatticesLike, fingerprint, read_lattices
-from verify.searching.walk import Field, run_search
+from verify.searching.field import Field
+from verify.searching.walk import Walk
 
 DEEP_SIZE = 8
 
@@ -116,7 +117,7 @@ def _sharpness(claim: Claim, arities: Arities, timeout: float) -> Done:
             continue
         if not all(wider := proofs_of(claim, over, None, timeout, False, quick=True).results):
             with Runner(jobs=1, timeout=timeout) as runner:
-                return Done(results + run_search(runner, claim, Field(over, size), arities))
+                return Done(results + Walk(runner, claim, Field(over, size), arities).run())
         results = wider
     return Done(results)
 

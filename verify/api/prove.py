@@ -15,7 +15,7 @@ from proofs.every_arity.written import written
 from proofs.language.claim import Claim
 from proofs.language.files import restated
 from proofs.solvers import require, solve
-from proofs.solvers.export import export_obligations
+from proofs.solvers.export import check_folder, export_obligations
 from verify.methods import (
     EVERY_ARITY,
     ONE_ARITY,
@@ -77,6 +77,8 @@ def prove(
     check_names(chosen, None)
     for claim in filter(has_own_proof, chosen):
         written(claim)  # a mistake in a proof's text is bad input, and is found before any work
+    if export is not None:
+        check_folder(export)
     if cvc5:
         require("cvc5")
     scope = {

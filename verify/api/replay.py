@@ -98,7 +98,8 @@ def _confirm(result: dict[str, Any]) -> str:
     claim, remark = _claim(result)
     example = stored.from_json(claim, result.get("counterexample"))
     lattice, over, arity = example.lattice, result.get("over"), result.get("arity")
-    if over is not None and (over not in CLASSES or not lattice.is_in(over)):
+    base = claim.base if over == claim.over else over
+    if base is not None and (base not in CLASSES or not lattice.is_in(base)):
         raise Flaw(f"its lattice is outside the class {over}")
     if isinstance(size := result.get("max_size"), int) and len(lattice) > size:
         raise Flaw(f"its lattice has more than the {size} elements that were searched")
@@ -108,11 +109,14 @@ def _confirm(result: dict[str, Any]) -> str:
     for name, variable in claim.leading.items():
         if not is_of_sort(evaluator, variable.sort, example.values[name], env[variable]):
             raise Flaw(f"{name} is not of the sort {variable.sort}")
+    if claim.user_class and not evaluator.value(claim.user_class.laws, env):
+        broken = "operations break" if claim.user_class.operations else "lattice breaks"
+        raise Flaw(f"its {broken} the laws of the class {claim.over}")
     if not example.refutes():
         raise Flaw("the claim is true at this assignment")
     at = f" at arity {example.arity}" if claim.has_arity else ""
     outside = (
-        "" if lattice.is_in(claim.over) or claim.name == "formula" else f", outside its class, {claim.over}"
+        "" if lattice.is_in(claim.base) or claim.name == "formula" else f", outside its class, {claim.over}"
     )
     return f"the claim is false on {kind(lattice)}{at}{outside}{remark}"
 

@@ -33,21 +33,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--random", metavar="COUNT", type=int, help="draw this many lattices of K/2 to K elements"
     )
     parser.add_argument("--seed", metavar="S", type=int, default=0, help="for --random (default: 0)")
+    parser.add_argument("--time-limit", metavar="SECONDS", type=float, help="for the whole search")
     add_run_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    from verify.api.search import search
+    from verify.api.search import Interrupted, search
 
-    results = search(
-        claims_of(args),
-        over=args.over,
-        max_size=args.max_size,
-        arity=args.arity,
-        every=args.all,
-        lattices=args.lattice,
-        random=args.random,
-        seed=args.seed,
-        **run_options(args),
-    )
+    options = run_options(args)
+    options["progress"] = options["progress"] or "lines"
+    try:
+        results = search(
+            claims_of(args),
+            over=args.over,
+            max_size=args.max_size,
+            arity=args.arity,
+            every=args.all,
+            lattices=args.lattice,
+            random=args.random,
+            seed=args.seed,
+            time_limit=args.time_limit,
+            **options,
+        )
+    except Interrupted as stop:
+        finish(args, stop.results)
+        raise
     return finish(args, results)

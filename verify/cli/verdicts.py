@@ -10,6 +10,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from lattices.errors import InputError
+from lattices.files import check_output
 from verify.cli.options import LATTICE_HELP, add_json, print_json
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ def add_lattices(parser: argparse.ArgumentParser, *, required: bool = False) -> 
 
 
 def add_over(parser: argparse.ArgumentParser) -> None:
-    classes = "chains, boolean, distributive, modular or lattices"
+    classes = "chains, boolean, distributive, modular, lattices, or a class of the claim's file"
     parser.add_argument("--over", metavar="CLASS", help=f"{classes}, in place of the claim's own class")
 
 
@@ -59,11 +60,14 @@ def add_run_options(
 
 
 def run_options(args: argparse.Namespace) -> Options:
-    """A report that cannot be written is refused before the work, not after it."""
+    """An output place that will not do is refused before the work, not after it."""
+    folders = [folder for name in ("export", "lean") if (folder := getattr(args, name, None))]
+    others = [*getattr(args, "claims", ()), *(getattr(args, "lattice", None) or ()), *folders]
+    others += [os.path.join(folder, "index.json") for folder in folders]
     if args.report is not None:
-        folder = os.path.dirname(args.report) or "."
-        if not args.report or os.path.isdir(args.report) or not os.path.isdir(folder):
-            raise InputError(f"cannot write {args.report!r}: it is not a file in a folder that exists")
+        check_output(args.report, "report", others=[*others, args.journal])
+    if args.journal is not None:
+        check_output(args.journal, "journal", others=others)
     return {
         "timeout": args.timeout,
         "jobs": args.jobs,

@@ -1,7 +1,7 @@
 """The ways to settle a claim. Each is a function from a `Question` to an `Outcome`, in a module of its own.
 
-`check_table` and `prove_table` say when each is tried, and `settling` tries them. A method returns None where
-it does not apply. It may raise `OutOfTime` or another `LimitError`, and then the next one is tried.
+`check_table`, `prove_table` and `search_table` say when each is tried, and `settling` tries them. A method
+returns None where it does not apply. If it raises `OutOfTime` or another `LimitError`, the next is tried.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from proofs.counterexamples import Counterexample
 from proofs.language.claim import Claim
 from proofs.solvers import Obligation
 
-ONE_ARITY, EVERY_ARITY = "one arity", "every arity"
+ONE_ARITY, EVERY_ARITY, TOO_MANY = "one arity", "every arity", "too many"
 
 
 @dataclass(frozen=True)
@@ -26,12 +26,14 @@ class Question:
 
     claim: Claim
     mode: str
-    """The engine on a lattice. In a class, `ONE_ARITY` or `EVERY_ARITY`."""
+    """The engine on a lattice. In a class, `ONE_ARITY` or `EVERY_ARITY`; or `TOO_MANY` to go through."""
     arities: tuple[int, ...]
-    """The one arity. For `EVERY_ARITY`, the first few, at which to look for a counterexample."""
+    """One, or each of a search. For `EVERY_ARITY`, the first few, at which to seek a counterexample."""
     timeout: float
     lattice: Lattice | None = None
     over: str = ""
+    sizes: range = range(0)
+    """Those that a search has yet to go through."""
     budget: float = math.inf
     """Seconds of work, as the meter counts them, that a sweep may take here and now."""
     workers: int = 1

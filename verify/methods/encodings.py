@@ -1,9 +1,14 @@
 """Z3 in a whole class, at one arity at a time, with growing effort."""
 
+from dataclasses import replace
+
 from lattices.limits import OutOfTime
 from proofs.encodings import FULL, QUICK, RICH, attempt_in_class
 from proofs.encodings.encoding import Effort
+from proofs.solvers import Obligation
 from verify.methods import EVERY_ARITY, Open, Outcome, Proved, Question, Refuted
+
+_IF_FALSE = "`wlp search` with a larger --max-size, if it may be false"
 
 
 def quick(question: Question) -> Outcome:
@@ -21,20 +26,22 @@ def full(question: Question) -> Outcome | None:
 
 
 def _attempt(question: Question, effort: Effort) -> Outcome:
-    """For every arity, a proof at one of them is only progress."""
-    proved: list[int] = []
+    """For every arity, a proof at some of them is only progress."""
+    proofs: dict[int, tuple[Obligation, ...]] = {}
+    stuck = Open()
     for arity in question.open_arities:
         try:
             attempt = attempt_in_class(question.claim, question.over, arity, effort)
         except OutOfTime:
-            if not proved:
+            if not proofs:
                 raise
-            return Open(f"the time ran out at arity {arity}", ("a larger --timeout",), proved_at=(*proved,))
+            return Open(f"the time ran out at arity {arity}", ("a larger --timeout",), proved_at=(*proofs,))
         if attempt.candidate:
             return Refuted(attempt.candidate)
-        if question.mode != EVERY_ARITY:
-            advice = ("`wlp search` with a larger --max-size",)
-            stuck = Open(attempt.obstacle, advice, more_effort=attempt.limited)
-            return Proved(attempt.proof) if attempt.proof else stuck
-        proved += [arity] * bool(attempt.proof)
-    return Open(proved_at=tuple(proved))
+        if attempt.proof:
+            proofs[arity] = attempt.proof
+        elif question.mode != EVERY_ARITY:
+            stuck = Open(attempt.obstacle, (_IF_FALSE,), more_effort=attempt.limited)
+    if question.mode != EVERY_ARITY and len(proofs) == len(question.open_arities):
+        return Proved(tuple(obligation for proof in proofs.values() for obligation in proof))
+    return replace(stuck, proved_at=tuple(proofs))

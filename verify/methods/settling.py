@@ -70,6 +70,7 @@ def _together(earlier: Sequence[Open]) -> Open:
         ". ".join(f"{found.method}: " * (len(last) > 1) + found.cause for found in last),
         tuple(dict.fromkeys(advice for found in last for advice in found.advice)),
         "; ".join(cleared),
+        tuple(proved_at),
         seconds=next((found.seconds for found in last if found.seconds is not None), None),
     )
 
@@ -92,7 +93,10 @@ def result_of(blank: Result, outcome: Outcome) -> Result:
                 counterexample=example,
                 smallest=smallest,
             )
-    advice = f"; try {', or '.join(outcome.advice)}" if outcome.advice else ""
-    return replace(
-        blank, reason=outcome.cause + advice + f". So far: {outcome.cleared}" * bool(outcome.cleared)
-    )
+    return replace(blank, reason=why(outcome))
+
+
+def why(left: Open) -> str:
+    """The ``reason`` of an undecided result."""
+    advice = f"; try {', or '.join(left.advice)}" if left.advice else ""
+    return left.cause + advice + f". So far: {left.cleared}" * bool(left.cleared)

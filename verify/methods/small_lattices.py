@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from lattices.limits import OutOfTime, time_limit
 from verify.methods import Open, Question, Refuted
-from verify.results.text import CLASS_WORDS, arities_words
+from verify.results.text import arities_words, member_words
 from verify.running import Runner
 from verify.scope import Arities
-from verify.searching.walk import Field, run_search
+from verify.searching.field import Field
+from verify.searching.walk import Walk
 
 _PEEK_SIZE = 3
 _GLANCE_SIZE = 5
@@ -49,12 +50,12 @@ def _up_to(question: Question, size: int, numbers: Sequence[int]) -> Refuted | O
         return None
     claim, arities = question.claim, Arities(range(numbers[0], numbers[-1] + 1), True)
     with suppress(OutOfTime), Runner(jobs=1, timeout=question.timeout / 6) as runner:
-        (result,) = run_search(runner, claim, Field(question.over, size), arities)
+        walk = Walk(runner, claim, Field(question.over, size), arities)
+        (result,) = walk.run()
         if result.counterexample:
             return Refuted(result.counterexample, result.smallest, result.method)
-        if result.verdict == "holds":
+        if walk.cleared == size:
             at = f" at {arities_words(arities.of(claim))}" if claim.has_arity else ""
-            return Open(
-                cleared=f"it holds{at} in every {CLASS_WORDS[question.over]} with up to {size} elements"
-            )
+            lattices = f"{member_words(str(result.over))} with up to {size} elements"
+            return Open(cleared=f"it holds{at} in every {lattices}" if result else f"there is no {lattices}")
     return None

@@ -19,9 +19,10 @@ def every_assignment(question: Question) -> Outcome:
         swept = sweep(claim, lattice, arity, part=question.part, budget=question.budget)
     except TooLarge as large:
         seconds = large.seconds * question.part[1]
-        cause = f"{size_in_words(claim, lattice, arity)} would take {_duration(seconds)} on one core"
-        advice = ("--engine z3",) * (question.mode != "auto") + ("`wlp prove`", "a smaller arity")
-        return Open(cause, (*advice, "a larger --timeout"), seconds=seconds)
+        cause = f"{size_in_words(claim, lattice, arity)} are too many to sweep in {question.timeout:g} s"
+        advice = ["--engine z3"] * (question.mode != "auto") + ["`wlp prove`, which takes a written proof"]
+        advice += ["a smaller arity"] * (claim.has_arity and arity > claim.arities[0])
+        return Open(cause, tuple(advice), seconds=seconds)
     if swept.counterexample:
         return Refuted(swept.counterexample)
     return Holds(swept.cases, swept.rests_on, ("symmetry",) * swept.symmetry)
@@ -51,10 +52,3 @@ def _seconds(question: Question) -> float | None:
     if not tried:
         return math.inf
     return tried[-1] if tried[-1] is not None and tried[-1] <= question.timeout * question.workers else None
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("years", 365 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 2 * length:
-            return f"{round(seconds / length):,} {unit} or more" if seconds < 1e10 else "centuries"
-    return f"{math.ceil(seconds)} s or more"

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from proofs.counterexamples import Counterexample
 from proofs.language.claim import Claim
@@ -42,6 +42,10 @@ class Facts:
     rechecked_by: str | None = None
     finding: bool | None = None
     """In `paper`: it is refuted outside the class that the paper states it for."""
+    non_members: int | None = None
+    """How many lattices were passed over, since the laws of a class that a file defines cannot hold there."""
+    witness: dict[str, Any] | None = field(default=None, hash=False)
+    """On one lattice, values for the ``exists`` that a true claim opens with, as in the JSON."""
 
     def __bool__(self) -> bool:
         """True for ``proved`` and ``holds`` alone, so that ``assert result`` is a check."""

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from lattices.lattice import CLASSES
 from proofs.language.claim import Claim
 from verify.results.facts import Facts
 from verify.results.text import arities_words, arity_words, counted, describe, kind
@@ -85,16 +86,39 @@ def rows_of(results: Iterable[Facts]) -> list[Row]:
 
 
 def totals(rows: Sequence[Row]) -> str:
-    counts = Counter(row.verdict for row in rows)
+    counts = Counter(
+        "finding"
+        if row.verdict == "refuted" and all(r.finding for r in row.results if r.counterexample)
+        else row.verdict
+        for row in rows
+    )
     words = {
         "proved": "proved",
         "holds": "holding in the scope named",
         "refuted": "refuted",
+        "finding": "refuted only outside their class",
         "undecided": "undecided",
     }
     return f"{counted(len(rows), 'claim')}: " + ", ".join(
         f"{counts[v]} {word}" for v, word in words.items() if counts[v]
     )
+
+
+def findings(rows: Sequence[Row]) -> Iterator[str]:
+    """For each lattice on which claims fail outside their own class, that this is nothing against them."""
+    failing: dict[str, set[Claim]] = {}
+    for result in (result for row in rows for result in row.finite):
+        if result.finding:
+            failing.setdefault(str(result.lattice), set()).add(result.claim)
+    for name, claims in failing.items():
+        widest = max((claim.over for claim in claims), key=CLASSES.index)
+        what = {"chains": "a chain", "boolean": "Boolean"}.get(widest, widest)
+        these = (
+            "claim that fails on it is a finding"
+            if len(claims) == 1
+            else f"{len(claims)} claims that fail on it are findings"
+        )
+        yield f"{name} is not {what}, so the {these} about the lattice, not about the paper."
 
 
 def overview(results: Sequence[Facts]) -> str:
@@ -119,7 +143,6 @@ def _footnotes(rows: Sequence[Row]) -> Iterator[str]:
         methods = Counter(result.method for result in finite)
         yield f"Lattices: {', '.join(names) if len(names) <= _NAMED_UP_TO else f'{names[0]} to {names[-1]}'}."
         yield "Finite checks: " + ", ".join(f"{count:,} {method}" for method, count in methods.items()) + "."
-    if any(result.finding for result in finite):
-        yield "A failure outside a claim's own class is a finding about the lattice, not about the paper."
+    yield from findings(rows)
     if any(row.searches for row in rows):
         yield "--json and --report give each counterexample."

@@ -16,7 +16,7 @@ from proofs.language.notation import definition_html, to_html
 from proofs.language.tree import walk
 from verify.results import text
 from verify.results.facts import Facts
-from verify.results.overview import Row, rows_of, totals
+from verify.results.overview import Row, findings, rows_of, totals
 
 _PACKAGES = ("wlp-verify", "z3-solver", "numpy", "networkx")
 
@@ -38,7 +38,9 @@ def _render(template: str, results: Sequence[Facts], **more: Any) -> str:
     return (
         _templates()
         .get_template(template)
-        .render(rows=rows, totals=totals(rows), definitions=definitions, **more)
+        .render(
+            rows=rows, totals=totals(rows), findings=list(findings(rows)), definitions=definitions, **more
+        )
     )
 
 
@@ -65,7 +67,9 @@ def _templates() -> jinja2.Environment:
 
 def _checks_by_lattice(row: Row) -> Iterator[tuple[str | None, str]]:
     """Each lattice on which something holds, with the arities and the cases that each engine covered."""
-    holding = [result for result in row.finite if result.verdict == "holds" and not result.sizes]
+    holding = [
+        result for result in row.finite if result.verdict == "holds" and not (result.sizes or result.witness)
+    ]
     for lattice in dict.fromkeys(result.lattice for result in holding):
         own, parts = [result for result in holding if result.lattice == lattice], []
         for method in dict.fromkeys(result.method for result in own):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from lattices.files import PathLike, write_text
+from lattices.files import PathLike, check_output, write_text
 from proofs.counterexamples import stored
 from proofs.language.claim import Claim
 from verify.results.facts import Facts, Tally
@@ -14,7 +14,10 @@ from verify.results.text import describe, headline
 
 FORMAT = 1
 
-_PLAIN = ("lattice", "over", "max_size", "cases", "smallest", "reason", "rechecked_by", "finding")
+_PLAIN = (
+    "lattice", "over", "max_size", "cases", "smallest", "reason",
+    "rechecked_by", "finding", "non_members", "witness",
+)  # fmt: skip
 _LISTS = ("rests_on", "shortcuts")
 _MAX_DIGITS = 4000  # Python's JSON reader refuses a longer number
 
@@ -106,6 +109,7 @@ class Results(tuple[Result, ...]):
         """Write one self-contained HTML page. ``command`` is shown as the way to reproduce it."""
         from verify.results.report import page
 
+        check_output(path, "report")
         write_text(path, page(self, self.notes, command))
 
     def __str__(self) -> str:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import json
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from lattices.errors import InputError
-from lattices.files import PathLike
+from lattices.files import PathLike, check_output
 from proofs.language.claim import Claim
 from verify.results.result import Result, from_json
 
@@ -29,9 +30,10 @@ class Journal:
     """A file that is not the journal of this very run is refused, and left as it is."""
 
     def __init__(self, path: PathLike, scope: dict[str, Any]) -> None:
+        check_output(path, "journal")
         self.path = path
         with self._errors():
-            self._database = sqlite3.connect(path, isolation_level=None, timeout=30)
+            self._database = sqlite3.connect(os.path.abspath(path), isolation_level=None, timeout=30)
             try:
                 self._open(json.loads(json.dumps(scope)))
             except BaseException:
@@ -66,18 +68,18 @@ class Journal:
     def _errors(self) -> Iterator[None]:
         try:
             yield
-        except (sqlite3.Error, json.JSONDecodeError, TypeError) as error:
+        except (sqlite3.Error, json.JSONDecodeError, TypeError, AttributeError) as error:
             raise InputError(f"cannot use {self.path} as a journal: {error}") from None
 
     def recall(self, key: str, claim: Claim) -> list[Result] | None:
         """A damaged piece is run again."""
+        query = "SELECT CAST(results AS BLOB), CAST(checksum AS BLOB) FROM pieces WHERE key = ?"
         with self._errors():
-            row = self._database.execute(
-                "SELECT results, checksum FROM pieces WHERE key = ?", [key]
-            ).fetchone()
-        if row is None or _checksum(key, row[0]) != row[1]:
+            row = self._database.execute(query, [key]).fetchone()
+        text, checksum = ((field or b"").decode(errors="replace") for field in row or (None, None))
+        if _checksum(key, text) != checksum:
             return None
-        return [from_json(claim, document) for document in json.loads(row[0])]
+        return [from_json(claim, document) for document in json.loads(text)]
 
     def record(self, key: str, results: list[Result]) -> None:
         documents = [

@@ -12,13 +12,14 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict, Unpack
 
 from lattices.errors import InputError
 from lattices.files import PathLike
 from lattices.limits import OutOfTime, check_time, time_left, time_limit
 from verify.results import Result
 from verify.running.processes import Processes, WorkerDied
+from verify.running.ticker import Ticker
 
 if TYPE_CHECKING:
     from verify.running.cluster import Cluster
@@ -42,8 +43,8 @@ class Options(TypedDict, total=False):
     """The address of a Dask scheduler, to use its workers instead."""
     journal: PathLike | None
     """A file that keeps each finished piece, so that the same run can go on later."""
-    progress: bool
-    """Whether to show progress and time left on standard error."""
+    progress: bool | Literal["lines"]
+    """Whether to show progress and time left on standard error; ``"lines"``, for a log, draws no bar."""
 
 
 class Done(NamedTuple):
@@ -81,7 +82,9 @@ class Runner:
         self.workers = jobs or cores or 1
         self._progress, self._here = options.get("progress", False), _HERE
         self._executor: Processes | Cluster | None = None
+        self._cluster: Cluster | None = None
         self._journal: Journal | None = None
+        self._ticker: Ticker | None = None
         if (path := options.get("journal")) is not None:
             from verify.running.journal import Journal
 
@@ -89,8 +92,12 @@ class Runner:
         if (address := options.get("scheduler")) is not None:
             from verify.running.cluster import Cluster
 
-            self._executor = cluster = Cluster(address)
-            self.workers = cluster.threads
+            try:
+                self._executor = self._cluster = Cluster(address)
+            except BaseException:
+                self.__exit__()
+                raise
+            self.workers = self._cluster.threads
 
     def __enter__(self) -> Runner:
         return self
@@ -100,6 +107,19 @@ class Runner:
             self._executor.shutdown()
         if self._journal:
             self._journal.close()
+        if self._ticker:
+            self._ticker.close()
+
+    @property
+    def lost(self) -> str:
+        """Why no more pieces can be run, if that is so."""
+        return self._cluster.lost if self._cluster else ""
+
+    def tell(self, line: str) -> None:
+        """How far the run has come, to be shown if it goes on for long."""
+        if self._progress:
+            self._ticker = self._ticker or Ticker()
+            self._ticker.line = line
 
     def run(self, pieces: Iterable[Piece], total: int, what: str) -> Generator[Done, None, None]:
         """Each piece's results. Closing the generator abandons the pieces that are still running."""
@@ -177,7 +197,7 @@ class Runner:
 
     @contextmanager
     def _bar(self, total: int, what: str) -> Iterator[Callable[[], None]]:
-        if not self._progress:
+        if self._progress in (False, "lines"):
             yield lambda: None
             return
         from tqdm import tqdm

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -12,13 +12,18 @@ from lattices.classes import census_blocks, lattice_of
 from lattices.classes.blocks import subdirectly_irreducible
 from lattices.errors import InternalError, LimitError
 from lattices.lattice import Lattice
-from lattices.limits import OutOfTime, time_limit
+from lattices.limits import check_time, time_limit
 from lattices.order import Array
 from proofs.language.claim import Claim
 from verify.exhaustive.sieve import failing
+from verify.existence import is_member, no_member
+from verify.methods import Open
 from verify.methods.check_table import decide
 from verify.results import Result, Tally
 from verify.running import Done
+
+_Met = list[Result] | Tally | int
+"""One lattice's results; a tally of several; or a number of lattices that are not in a user's class."""
 
 _AT_ONCE = 128
 _ROWS = 2048
@@ -27,7 +32,10 @@ _SIEVE_SECONDS = 0.1  # for each lattice; past this, Z3 is likely to be quicker
 
 @dataclass(frozen=True)
 class Sifting:
-    """Its methods return each refutation, and then a result with the tally."""
+    """Its methods return each refutation, and then a result with the tally.
+
+    The ``outcomes`` are the places in the piece of the lattices that were left undecided.
+    """
 
     claim: Claim
     size: int
@@ -40,12 +48,10 @@ class Sifting:
 
     @property
     def unfinished(self) -> Result:
-        return Result(
-            self.claim, "undecided", "search", self.arities[0], sizes=(Tally(self.size, undecided=1),)
-        )
+        return Result(self.claim, "undecided", "search", self.arities[0])
 
     def lattices(self, lattices: Sequence[Lattice]) -> Done:
-        return self._summed(self._one(lattice) for lattice in lattices)
+        return self._summed(self._outside(lattice) or self._one(lattice) for lattice in lattices)
 
     def rows(self, rows: Array) -> Done:
         return self._summed(self._block(rows))
@@ -61,19 +67,22 @@ class Sifting:
     def _one(self, lattice: Lattice) -> list[Result]:
         results: list[Result] = []
         for arity in self.arities:
-            results.append(decide(self.claim, lattice, arity, "auto", self.timeout)[0])
+            result, outcome = decide(self.claim, lattice, arity, "auto", self.timeout)
+            results.append(replace(result, reason=outcome.cause) if isinstance(outcome, Open) else result)
             if results[-1].verdict == "refuted":
                 break
         return results
 
-    def _block(self, rows: Array) -> Iterator[list[Result] | Tally]:
-        if self.infer:
+    def _block(self, rows: Array) -> Iterator[_Met]:
+        if self.claim.user_class:
+            rows = yield from self._members(rows)
+        if self.infer and len(rows):
             kept = rows[subdirectly_irreducible(rows)]
             yield Tally(self.size, len(rows) - len(kept), len(rows) - len(kept))
             rows = kept
         for start in range(0, len(rows), _AT_ONCE):
             some = rows[start : start + _AT_ONCE]
-            fails = self._sieved(some)
+            fails = self._sieved(self.claim, some)
             if fails is not None:
                 yield Tally(self.size, int((~fails).sum()))
             for row in some if fails is None else some[fails]:
@@ -83,32 +92,56 @@ class Sifting:
                         f"{self.claim.name}: the sieve and a check disagree on {row.tolist()}"
                     )
 
-    def _sieved(self, rows: Array) -> Array | None:
-        if not self.claim.has_arity:
+    def _members(self, rows: Array) -> Generator[_Met, None, Array]:
+        """It returns the rows that are in the claim's class, and accounts for the others."""
+        kept = np.zeros(len(rows), bool)
+        for start in range(0, len(rows), _AT_ONCE):
+            some = rows[start : start + _AT_ONCE]
+            if (members := self._sieved(no_member(self.claim), some)) is not None:
+                kept[start : start + len(some)] = members
+                yield int((~members).sum())
+                continue
+            for at, row in enumerate(some, start):
+                kept[at] = not (outside := self._outside(lattice_of(row)))
+                yield outside
+        return rows[kept]
+
+    def _outside(self, lattice: Lattice) -> _Met:
+        """0 for a member of the claim's class."""
+        member = not self.claim.user_class or is_member(self.claim, lattice, "auto", self.timeout)
+        return (
+            [replace(self.unfinished, reason=member.cause)] if isinstance(member, Open) else int(not member)
+        )
+
+    def _sieved(self, claim: Claim, rows: Array) -> Array | None:
+        if not claim.has_arity:
             with suppress(LimitError, RecursionError), time_limit(self.timeout):
-                return failing(self.claim, rows, _SIEVE_SECONDS * len(rows))
+                return failing(claim, rows, _SIEVE_SECONDS * len(rows))
         return None
 
-    def _summed(self, outcomes: Iterable[list[Result] | Tally]) -> Done:
-        summary, refutations = replace(self.unfinished, verdict="holds", sizes=()), []
+    def _summed(self, outcomes: Iterable[_Met]) -> Done:
+        summary, refutations, left = replace(self.unfinished, verdict="holds"), [], []
         counts = np.zeros(4, int)
-        try:
-            for outcome in outcomes:
-                if isinstance(outcome, Tally):
-                    counts += outcome[1:]
-                elif outcome[-1].verdict == "refuted":
-                    counts += Tally(0, fails=1)[1:]
-                    refutations.append(outcome[-1])
-                    if not self.every:
-                        break
-                elif stuck := [result for result in outcome if result.verdict == "undecided"]:
-                    counts += Tally(0, undecided=1)[1:]
-                    summary = replace(summary, verdict="undecided", reason=summary.reason or stuck[0].reason)
-                else:
-                    counts += Tally(0, holds=1)[1:]
-                    used = {*summary.rests_on, *(name for result in outcome for name in result.rests_on)}
-                    summary = replace(summary, rests_on=tuple(sorted(used)))
-        except OutOfTime as late:  # a limit around the whole search, met while the census was generated
-            counts += Tally(0, undecided=1)[1:]
-            summary = replace(summary, verdict="undecided", reason=str(late))
-        return Done([*refutations, replace(summary, sizes=(Tally(self.size, *counts.tolist()),))])
+        for place, outcome in enumerate(outcomes):
+            if isinstance(outcome, int):
+                summary = replace(summary, non_members=(summary.non_members or 0) + outcome or None)
+            elif isinstance(outcome, Tally):
+                counts += outcome[1:]
+            elif outcome[-1].verdict == "refuted":
+                counts += Tally(0, fails=1)[1:]
+                refutations.append(outcome[-1])
+                if not self.every:
+                    break
+            elif stuck := [result for result in outcome if result.verdict == "undecided"]:
+                check_time()
+                counts += Tally(0, undecided=1)[1:]
+                left.append(place)
+                if summary:
+                    summary = replace(
+                        summary, verdict="undecided", reason=stuck[0].reason, arity=stuck[0].arity
+                    )
+            else:
+                counts += Tally(0, holds=1)[1:]
+                used = {*summary.rests_on, *(name for result in outcome for name in result.rests_on)}
+                summary = replace(summary, rests_on=tuple(sorted(used)))
+        return Done([*refutations, replace(summary, sizes=(Tally(self.size, *counts.tolist()),))], left)

@@ -1,0 +1,9 @@
+"""What `search` tries, once each, when going lattice by lattice gets slow, or the lattices get too many."""
+
+from verify.methods import ONE_ARITY, Step, encodings, kernel
+
+SEARCH = (
+    Step("z3", encodings.quick, (ONE_ARITY,), share=1 / 4),
+    Step("induction", kernel.derive_unaided, (ONE_ARITY,), share=2 / 3),
+    Step("z3", encodings.rich, (ONE_ARITY,)),
+)

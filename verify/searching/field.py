@@ -1,0 +1,71 @@
+"""The lattices that a search goes through: how many there are of a size, and their cut into pieces."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from lattices.classes import census, census_blocks, census_count, piece_count
+from lattices.lattice import Lattice
+from lattices.limits import check_time
+from verify.results import Result
+from verify.running import Piece, Runner
+from verify.searching.sifting import Sifting
+
+_BATCH = 8
+
+
+@dataclass(frozen=True)
+class Field:
+    """The census of a class up to a size, or else the ``listed`` lattices, which ``name`` describes."""
+
+    over: str
+    max_size: int
+    listed: Sequence[Lattice] | None = None
+    name: str | None = None
+    _counts: dict[int, int] = field(default_factory=dict)
+
+    @property
+    def sizes(self) -> Sequence[int]:
+        return range(1, self.max_size + 1) if self.listed is None else sorted(set(map(len, self.listed)))
+
+    def is_cut_in_more_than(self, pieces: int, size: int) -> bool:
+        return self.listed is None and piece_count(self.over, size) > pieces
+
+    def count(self, runner: Runner, blank: Result, size: int) -> int:
+        """Counted apart from the `pieces`, so that it is a check on them."""
+        if self.listed is not None:
+            return sum(len(lattice) == size for lattice in self.listed)
+        if size not in self._counts:
+            self._counts[size] = census_count(self.over, size)
+        return self._counts[size]
+
+    def pieces(self, sifting: Sifting, key: str, first: int) -> tuple[Iterator[Piece], int]:
+        """Those from the ``first`` on, and their number.
+
+        A claim about elements is so quick to check that generating the census is the work to share out.
+        """
+        check_time()
+        size, over = sifting.size, self.over
+        calls: Iterator[Any]
+        if self.listed is not None or over in ("chains", "boolean"):
+            own = [lattice for lattice in self.listed or census(over, size) if len(lattice) == size]
+            calls = ((sifting.lattices, own[at : at + _BATCH]) for at in range(0, len(own), _BATCH))
+            total = -(-len(own) // _BATCH)
+        elif sifting.claim.has_arity:
+            rows = itertools.chain.from_iterable(census_blocks(over, size))
+            batches = iter(lambda: list(itertools.islice(rows, _BATCH)), [])
+            calls = ((sifting.rows, np.array(batch)) for batch in batches)
+            total = -(-census_count(over, size) // _BATCH)
+        else:
+            total = piece_count(over, size)
+            calls = ((sifting.piece, over, piece) for piece in range(total))
+        return (
+            Piece(f"{key} piece {at} of {total}", function, tuple(args), sifting.unfinished)
+            for at, (function, *args) in enumerate(calls)
+            if at >= first
+        ), total - first
