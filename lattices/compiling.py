@@ -1,18 +1,21 @@
-"""Plain Python kernels as machine code. Importing this module imports Numba, which takes a while."""
+"""Plain Python kernels as machine code. Numba is imported only when one is wanted, since that takes a while."""
 
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable
+import os
+import sys
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numba
-from numba.extending import intrinsic, overload_method, register_jitable
+from lattices.limits import off_the_clock
 
 Kernel = Callable[..., Any]
+
+_LOADING_SECONDS, _COMPILING_SECONDS = 0.3, 4.0
 
 
 @cache
@@ -22,18 +25,65 @@ def compiled(function: Kernel, signature: str, *helpers: Kernel) -> Kernel:
     ``helpers`` are the plain functions that it calls. They belong in its own file, since the cache
     notices a change in no other. Numba runs whatever its cache files hold, so a checksum is left
     beside them, and files that do not match it are thrown away. A cache that cannot be used only
-    costs the time to compile.
+    costs the time to compile, and that counts against no time limit.
 
     >>> compiled(lambda mask: mask.bit_count(), "(int64,)")(0b1011)
     3
     """
-    for helper in helpers:
-        register_jitable(helper)
+    with off_the_clock():
+        from numba.extending import register_jitable
+
+        _teach_masks()
+        for helper in helpers:
+            register_jitable(helper)
+        return _loaded(function, signature)
+
+
+def compile_as(forms: Mapping[Kernel, Kernel]) -> None:
+    """In the kernels that are compiled from now on, each of these functions stands for its other form."""
+    with off_the_clock():
+        from numba.extending import overload
+
+        for plain, form in forms.items():
+            overload(plain, strict=False)(_giving(form))
+
+
+def _giving(form: Kernel) -> Kernel:
+    return lambda *types: form
+
+
+@cache
+def _is_cached(function: Kernel) -> bool:
+    """A guess, made without Numba, from the places where it keeps its files."""
+    source, seal = Path(function.__code__.co_filename), f"{_stem(function)}.sha256"
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        seals = list(Path(chosen).glob(f"*/{seal}"))
+    else:
+        shared = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "numba")
+        seals = [*source.parent.glob(f"__pycache__/{seal}"), *shared.glob(f"*/{seal}")]
+    with suppress(OSError):
+        return any(path.stat().st_mtime >= source.stat().st_mtime for path in seals)
+    return False
+
+
+def seconds_to_get(function: Kernel) -> float:
+    """About how long `compiled` will take. A job that needs less does better with the plain function."""
+    if not _is_cached(function):
+        return _COMPILING_SECONDS
+    return 0 if "numba" in sys.modules else _LOADING_SECONDS
+
+
+def _stem(function: Kernel) -> str:
+    stem = f"{Path(function.__code__.co_filename).stem}.{function.__qualname__}"
+    return stem.replace("<", "").replace(">", "")  # as Numba does
+
+
+def _loaded(function: Kernel, signature: str) -> Kernel:
+    import numba
+
     try:
         kernel = numba.njit(cache=True, nogil=True)(function)
-        folder = Path(kernel.stats.cache_path)
-        stem = f"{Path(function.__code__.co_filename).stem}.{function.__qualname__}"
-        stem = stem.replace("<", "").replace(">", "")  # as Numba does
+        folder, stem = Path(kernel.stats.cache_path), _stem(function)
         seal, pattern = folder / f"{stem}.sha256", f"{stem}-*.nb[ic]"
         if not seal.exists() or seal.read_bytes() != _checksum(folder, pattern):
             for path in folder.glob(pattern):
@@ -55,21 +105,23 @@ def _checksum(folder: Path, pattern: str) -> bytes:
     return digest.hexdigest().encode()
 
 
-@intrinsic
-def _ones(typing_context: Any, mask: Any) -> Any:
-    return mask(mask), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+@cache
+def _teach_masks() -> None:
+    """Numba lacks these two methods of int. They are meant for masks, and read a sign as the 64th bit."""
+    import numba
+    from numba.extending import intrinsic, overload_method
 
+    @intrinsic
+    def ones(typing_context: Any, mask: Any) -> Any:
+        return mask(mask), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
-@intrinsic
-def _leading_zeros(typing_context: Any, mask: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.ctlz(arguments[0], context.get_constant(numba.boolean, False))
+    @intrinsic
+    def leading_zeros(typing_context: Any, mask: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.ctlz(arguments[0], context.get_constant(numba.boolean, False))
 
-    return mask(mask), emit
+        return mask(mask), emit
 
-
-# Numba lacks these two methods of int. They are meant for masks, and read a sign as the 64th bit.
-overload_method(numba.types.Integer, "bit_count")(lambda mask: lambda mask: _ones(numba.int64(mask)))
-overload_method(numba.types.Integer, "bit_length")(
-    lambda mask: lambda mask: 64 - _leading_zeros(numba.int64(mask))
-)
+    integer, int64 = numba.types.Integer, numba.int64
+    overload_method(integer, "bit_count")(lambda mask: lambda mask: ones(int64(mask)))
+    overload_method(integer, "bit_length")(lambda mask: lambda mask: 64 - leading_zeros(int64(mask)))

@@ -16,6 +16,7 @@ MAX_POINTS = 2**22
 """The most points of a function's table, or subsets of a set function, that are ever held at once."""
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+_spared: ContextVar[float] = ContextVar("spared", default=0.0)
 
 
 class OutOfTime(LimitError):
@@ -25,21 +26,35 @@ class OutOfTime(LimitError):
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
     """Make `check_time` raise inside the block after ``seconds``, or sooner if an outer limit says so."""
-    token = _deadline.set(min(_deadline.get(), time.monotonic() + seconds))
+    token = _deadline.set(min(_deadline.get(), _now() + seconds))
     try:
         yield
     finally:
         _deadline.reset(token)
 
 
+@contextmanager
+def off_the_clock() -> Iterator[None]:
+    """The time that the block takes counts against no limit. It is for compiling, which is done only once."""
+    start = _now()
+    try:
+        yield
+    finally:
+        _spared.set(time.monotonic() - start)
+
+
+def _now() -> float:
+    return time.monotonic() - _spared.get()
+
+
 def time_left() -> float:
     """Seconds until the innermost limit; infinite when there is none."""
-    return _deadline.get() - time.monotonic()
+    return _deadline.get() - _now()
 
 
 def check_time() -> None:
     """Every long loop calls this."""
-    if time.monotonic() > _deadline.get():
+    if _now() > _deadline.get():
         raise OutOfTime("the time ran out")
 
 

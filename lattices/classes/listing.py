@@ -10,8 +10,9 @@ import numpy as np
 
 from lattices import zoo
 from lattices.classes import orderly
+from lattices.compiling import compiled
 from lattices.constructions import letter_names
-from lattices.errors import InputError, LimitError
+from lattices.errors import InputError, InternalError, LimitError
 from lattices.lattice import Lattice, check_class, of_poset
 from lattices.limits import MAX_ELEMENTS, check_time
 from lattices.order import Array, Poset
@@ -69,16 +70,23 @@ def census_json(over: str, size: int) -> Iterator[dict[str, Any]]:
     )
 
 
-def census_count(over: str, size: int) -> int:
-    """The length of the `census`, found by generating it.
+def census_count(over: str, size: int, piece: int | None = None) -> int:
+    """The length of the `census`, found by a walk that is not cut into pieces and keeps no lattice.
+
+    With ``piece`` it is a share of that count, by another cut than that of `census_blocks`. So the two agree
+    only in their sums over all pieces, and only if neither leaves anything out.
 
     >>> [census_count("modular", size) for size in range(1, 9)]
     [1, 1, 1, 2, 4, 8, 16, 34]
     """
-    check_census(over, size)
+    pieces = _checked_pieces(over, size, piece)
     if over not in _TREES or size == 1:
         return len(sole_rows(over, size))
-    return sum(count for count, _ in _walk(_TREES[over], size, _origin(size), size, orderly.NOTHING))
+    tree, roots = _TREES[over], _origin(size)
+    if piece is not None and pieces > 1:
+        roots = _roots(tree, size, tree.height + 1)
+        roots = roots[np.arange(len(roots)) % pieces == piece]
+    return sum(count for count, _ in _walk(tree, size, roots, size, orderly.NOTHING))
 
 
 def piece_count(over: str, size: int) -> int:
@@ -102,14 +110,14 @@ def census_blocks(over: str, size: int, piece: int | None = None) -> Iterator[Ar
     >>> [block.tolist() for block in census_blocks("lattices", 4)]
     [[[15, 10, 12, 8], [15, 14, 12, 8]]]
     """
-    pieces = piece_count(over, size)
+    pieces = _checked_pieces(over, size, piece)
     if size > _MAX_ROW:
         raise LimitError(f"a block holds lattices of up to {_MAX_ROW} elements, not {size}")
-    if piece is not None and not 0 <= piece < pieces:
-        raise InputError(f"the pieces of this census are numbered from 0 to {pieces - 1}, not {piece!r}")
     if over not in _TREES or size == 1:
         return (np.array([row], np.int64) for row in sole_rows(over, size))
-    return _blocks(_TREES[over], size, pieces, range(pieces) if piece is None else [piece])
+    if piece is not None or pieces == 1:
+        return _blocks(_TREES[over], size, pieces, piece or 0)
+    return _all_pieces(over, size, pieces)
 
 
 def lattice_of(row: Array | Iterable[int]) -> Lattice:
@@ -157,28 +165,42 @@ def _rows(over: str, size: int) -> Iterable[Sequence[int]]:
     return (row for block in census_blocks(over, size) for row in block.tolist())
 
 
-def _blocks(tree: _Tree, size: int, pieces: int, chosen: Iterable[int]) -> Iterator[Array]:
-    for piece in chosen:
-        # Neighbouring roots have subtrees of like size, so dealing them out in turn evens the pieces.
-        roots = _origin(size) if pieces == 1 else _roots(tree, size)[piece::pieces].copy()
-        yield from (rows for count, rows in _walk(tree, size, roots, size, orderly.ROWS) if count)
+def _checked_pieces(over: str, size: int, piece: int | None) -> int:
+    pieces = piece_count(over, size)
+    if piece is not None and not 0 <= piece < pieces:
+        raise InputError(f"the pieces of this census are numbered from 0 to {pieces - 1}, not {piece!r}")
+    return pieces
+
+
+def _all_pieces(over: str, size: int, pieces: int) -> Iterator[Array]:
+    listed = 0
+    for piece in range(pieces):
+        for rows in _blocks(_TREES[over], size, pieces, piece):
+            listed += len(rows)
+            yield rows
+    if listed != (total := census_count(over, size)):
+        raise InternalError(f"the pieces of the census over {over} at size {size} hold {listed:,} of {total:,}")
+
+
+def _blocks(tree: _Tree, size: int, pieces: int, piece: int) -> Iterator[Array]:
+    # Neighbouring roots have subtrees of like size, so dealing them out in turn evens the pieces.
+    roots = _origin(size) if pieces == 1 else _roots(tree, size, tree.height)[piece::pieces].copy()
+    yield from (rows for count, rows in _walk(tree, size, roots, size, orderly.ROWS) if count)
 
 
 def _origin(size: int) -> Array:
     return np.full((1, size), -1, np.int64)
 
 
-@lru_cache(maxsize=1)
-def _roots(tree: _Tree, size: int) -> Array:
-    walk = _walk(tree, size, _origin(size), size - tree.height, orderly.CODES)
+@lru_cache(maxsize=2)
+def _roots(tree: _Tree, size: int, height: int) -> Array:
+    walk = _walk(tree, size, _origin(size), size - height, orderly.CODES)
     return np.concatenate([codes for _, codes in walk])
 
 
 def _walk(tree: _Tree, size: int, roots: Array, stop: int, output: int) -> Iterator[tuple[int, Array]]:
     grow = orderly.grow
     if size > tree.uncompiled:
-        from lattices.compiling import compiled
-
         grow = compiled(orderly.grow, orderly.SIGNATURE, *orderly.HELPERS)
     cursor = np.array([-1] * size + [0], np.int64)
     while cursor[size] < len(roots):

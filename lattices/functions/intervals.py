@@ -53,19 +53,24 @@ class Intervals:
         return kept
 
     def bounds(self, block: Array, y: int) -> tuple[Array, Array]:
+        """What the earlier entries ask of entry y, as far as the block has rows for them."""
         t = self.tables
         low, high = np.zeros(block.shape[1], t.dtype), np.full(block.shape[1], t.top, t.dtype)
         for x in self.needed[y][0]:
-            low = lookup(t.join, low, self.lower[x, y].take(block[x]))
+            low = lookup(t.join, low, self.lower[x, y].take(block[x])) if x < len(block) else low
         for x in self.needed[y][1]:
-            high = lookup(t.meet, high, self.upper[x, y].take(block[x]))
+            high = lookup(t.meet, high, self.upper[x, y].take(block[x])) if x < len(block) else high
         return low, high
 
-    def _choices(self, y: int, low: Array, high: Array) -> tuple[Array, Array]:
+    def choices(self, y: int, low: Array, high: Array) -> tuple[Array, Array]:
         """Each column with each value that entry y may take there."""
         leq = self.tables.leq
         columns, values = np.nonzero(leq[low] & leq.T[high] & self.allowed[y])
         return columns, values.astype(self.tables.dtype)
+
+    def restricted(self, entries: slice) -> Intervals:
+        """The tables' values at some of the entries, in the order of the slice."""
+        return Intervals(self.tables, self.allowed[entries], self.lower[entries, entries], self.upper[entries, entries])
 
     def admits(self, block: Array) -> Array:
         """Which columns are such tables."""
@@ -91,7 +96,7 @@ class Intervals:
             else:
                 low, high = self.bounds(block, y)
                 if (low != high).any():
-                    columns, low = self._choices(y, low, high)
+                    columns, low = self.choices(y, low, high)
                     if len(columns) > width and block.shape[1] > 1 and parts == 1:
                         halves = np.array_split(block, 2, axis=1)
                         stack += [(half.copy(), y, WHOLE) for half in reversed(halves)]
@@ -106,7 +111,7 @@ class Intervals:
         random = np.random.default_rng(0)
         block, weight = np.zeros((len(self.allowed), 1), self.tables.dtype), 1.0
         for y in range(len(self.allowed)):
-            columns, values = self._choices(y, *self.bounds(block, y))
+            columns, values = self.choices(y, *self.bounds(block, y))
             if len(columns) > _SAMPLES:
                 weight = min(weight * len(columns) / _SAMPLES, 1e300)
                 kept = random.choice(len(columns), _SAMPLES, replace=False)
@@ -122,7 +127,7 @@ class Intervals:
         counts = np.array([1], object)
         for y in range(entries):
             check_time()
-            columns, values = self._choices(y, states[:, 0, 0], states[:, 0, 1])
+            columns, values = self.choices(y, states[:, 0, 0], states[:, 0, 1])
             if len(columns) * max(states[0].nbytes, t.size) > _STATE_BYTES:
                 raise LimitError("there are too many to count; try a smaller arity or lattice")
             counts, states = counts[columns], states[columns, 1:]

@@ -36,7 +36,7 @@ class Problem:
     def __init__(self, claim: Claim, arity: int, *, symmetry: bool = False, size: int | None = None) -> None:
         self.claim, self.arity, self.graph = claim, arity, Graph(arity)
         allowed = _swaps(claim, arity) if symmetry else []
-        self.symmetric = bool(allowed)
+        self.swaps, self.symmetric = allowed, bool(allowed)
         grounder, plain = Grounder(self.graph, size), Evaluator(chain(1), arity)
         variables = [binder.data for binder in claim.prefix]
         finite = [variable for variable in variables if variable.sort in FINITE_SORTS]

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from lattices.errors import LimitError
-from lattices.functions.coefficients import coefficient_blocks, set_functions
+from lattices.functions.coefficients import set_functions
+from lattices.functions.enumeration import count_functions
 from lattices.functions.expression import Expression, all_points, corners
 from lattices.functions.interpolation import interpolate, is_polynomial
-from lattices.functions.intervals import WHOLE, Part
+from lattices.functions.intervals import WHOLE, Intervals, Part
 from lattices.functions.normal_forms import shortest_form
 from lattices.functions.pairs import MAX_PAIRS, by_pairs, pairs_cost
+from lattices.functions.splicing import is_spliced, spliced_blocks
 from lattices.lattice import Lattice
-from lattices.limits import check_time
+from lattices.limits import OutOfTime, magnitude
 from lattices.order import Array
-from proofs.language.tree import SORTS
+from proofs.language.tree import SORTS, operands
 
-POINTS = ("element", "vector")
+POINTS = ("element", "vector", "matrix")
+POLYNOMIALS = ("wlp", "lp")
 MONOTONE = {"isotone": "wlp", "antitone": "wlp", "measure": "sugeno"}
 """The sorts of set functions that can be listed outright, and the kind of coefficients that each is."""
 
@@ -27,6 +31,13 @@ _NORMAL_FORMS = {"wlp": ("normal_forms.dnf", "pp.dnf"), "lp": ("lp_forms.dnf", "
 _CHEAP_PAIRS = 2**17
 _CHEAP_TABLES = 2**21
 _TESTING_PAIRS = 2**23
+_MAX_FILLED = 2048
+_MAX_RECOUNTED = 2**32
+
+
+def is_applied(sort: str) -> bool:
+    """Whether the sort's values are functions or operations."""
+    return SORTS[sort] == "function" or operands(sort) is not None
 
 
 class Domains:
@@ -60,47 +71,67 @@ class Domains:
             )
         return self._routes[sort]
 
+    def operands(self, sort: str) -> int:
+        return operands(sort) or self.arity
+
     def entries(self, sort: str) -> int:
         if sort in POINTS:
-            return 1 if sort == "element" else self.arity
-        return (2 if SORTS[sort] == "setfn" or self.by_coefficients(sort) else self.tables.size) ** self.arity
+            return self.arity ** POINTS.index(sort)
+        by_subsets = SORTS[sort] == "setfn" or self.by_coefficients(sort)
+        return (2 if by_subsets else self.tables.size) ** self.operands(sort)
 
-    def listed(self, sort: str, part: Part = WHOLE) -> tuple[Iterator[Array], float]:
-        """The blocks of polynomials or of monotone set functions, and about how many values they hold."""
+    def _intervals(self, sort: str) -> Intervals:
         if sort in MONOTONE or self.by_coefficients(sort):
-            kind = MONOTONE.get(sort, sort)
-            blocks = coefficient_blocks(self.tables, self.arity, kind, part)
-            if sort == "antitone":
-                blocks = (block[::-1] for block in blocks)
-            return blocks, set_functions(self.tables, self.arity, kind).estimate / part[1]
-        intervals = by_pairs(self.tables, self.arity, sort == "wlp")
-        return intervals.blocks(part), intervals.estimate / part[1]
+            return set_functions(self.tables, self.arity, MONOTONE.get(sort, sort))
+        return by_pairs(self.tables, self.arity, sort == "wlp")
+
+    def listed(self, sort: str, part: Part = WHOLE) -> tuple[Iterator[Array], float, float]:
+        """The blocks of polynomials or monotone set functions, about how many they hold, and an entry's cost."""
+        intervals = self._intervals(sort)
+        blocks = spliced_blocks(intervals, part)
+        if sort == "antitone":
+            blocks = (block[::-1] for block in blocks)
+        return blocks, intervals.estimate / part[1], 0.5 if is_spliced(intervals) else 12
 
     def count(self, sort: str) -> int:
-        size = self.tables.size
-        if sort in MONOTONE:
-            return set_functions(self.tables, self.arity, MONOTONE[sort]).count()
-        if sort in _NORMAL_FORMS:
-            from lattices.functions.enumeration import count_functions
+        """How many values the sort has, found without listing them wherever that can be done."""
+        if sort not in MONOTONE and sort not in POLYNOMIALS:
+            return self.count_tables(sort)
+        try:
+            return _count(self.lattice, self.arity, sort)
+        except OutOfTime:
+            raise
+        except LimitError:
+            if (intervals := self._intervals(sort)).estimate * len(intervals.allowed) > _MAX_RECOUNTED:
+                raise
+            return _recount(intervals)
 
-            return count_functions(self.lattice, self.arity, kind=sort)
-        if self.entries(sort) * size.bit_length() > 2**20:
+    def count_tables(self, sort: str) -> int:
+        """In how many ways the entries can take their `choices`."""
+        if self.entries(sort) * self.tables.top.bit_length() > 2**20:
             raise LimitError("the number of cases has too many digits to write down")
-        return (min(size, 2) if sort == "binary" else size) ** self.entries(sort)
+        return len(self.choices(sort)) ** self.entries(sort)
+
+    def choices(self, sort: str) -> Array:
+        t = self.tables
+        return np.array(sorted({0, t.top}) if sort == "binary" else range(t.size), t.dtype)
 
     def digits(self, sort: str) -> float:
         """About the logarithm of `count`, however large that is."""
-        if sort in MONOTONE or sort in _NORMAL_FORMS:
-            return math.log10(self.listed(sort)[1])
-        return math.log10(min(self.tables.size, 2) if sort == "binary" else self.tables.size) * self.entries(
-            sort
-        )
+        if sort in MONOTONE or sort in POLYNOMIALS:
+            return math.log10(self._intervals(sort).estimate)
+        return math.log10(len(self.choices(sort))) * self.entries(sort)
+
+    def check_filling(self, sort: str) -> None:
+        if (entries := self.entries(sort)) > _MAX_FILLED:
+            noun = {"function": "a function", "setfn": "a set function"}.get(SORTS[sort], f"an {sort}")
+            raise LimitError(f"{noun} has {magnitude(entries)} values here, too many to fill in one by one")
 
     def filling_order(self, sort: str) -> list[int]:
         """Smaller subsets first. Points with more entries at the bounds first, since claims lean on those."""
-        if sort != "function":
+        if not is_applied(sort):
             return sorted(range(2**self.arity), key=int.bit_count)
-        points = all_points(self.tables, self.arity)
+        points = all_points(self.tables, self.operands(sort))
         return np.argsort(((points > 0) & (points < self.tables.top)).sum(axis=1), kind="stable").tolist()
 
     def are_polynomials(self, block: Array, sort: str) -> Array:
@@ -119,26 +150,14 @@ class Domains:
         return found
 
 
-def point_blocks(
-    size: int, entries: int, width: int, ascending: Sequence[int] = (), part: Part = WHOLE
-) -> Iterator[tuple[Array, float]]:
-    """The vectors, with each block's share. Entry i is at most entry i + 1 for each i in ``ascending``."""
-    elements = np.arange(size, dtype=np.uint8 if size <= 256 else np.uint16)
+@lru_cache(maxsize=64)
+def _count(lattice: Lattice, arity: int, sort: str) -> int:
+    if sort in MONOTONE and not lattice.is_distributive:
+        return set_functions(lattice.tables, arity, MONOTONE[sort]).count()
+    return count_functions(lattice, arity, kind=MONOTONE.get(sort, sort))
 
-    def extended(block: Array, share: float) -> Iterator[tuple[Array, float]]:
-        if len(block) == entries:
-            for start in range(0, block.shape[1], width):
-                piece = block[:, start : start + width]
-                yield piece, share * piece.shape[1] / block.shape[1]
-            return
-        step = max(1, max(width, 4096) // size)
-        for start in range(0, block.shape[1], step):
-            check_time()
-            piece = block[:, start : start + step]
-            longer = np.vstack([piece.repeat(size, axis=1), np.tile(elements, piece.shape[1])])
-            if len(block) - 1 in ascending:
-                longer = longer[:, longer[-2] <= longer[-1]]
-            yield from extended(longer, share * piece.shape[1] / block.shape[1])
 
-    blocks = extended(np.zeros((0, 1), elements.dtype), 1.0)
-    return ((block[:, part[0] :: part[1]], share) for block, share in blocks if block.shape[1] > part[0])
+@lru_cache(maxsize=8)
+def _recount(intervals: Intervals) -> int:
+    """By a list that is not cut into parts, nor spliced."""
+    return sum(block.shape[1] for block in intervals.blocks())

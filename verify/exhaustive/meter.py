@@ -9,6 +9,7 @@ from lattices.errors import LimitError
 from lattices.limits import check_time
 
 _PILOT = 0.25  # a counterexample that is this near is found however large the sweep
+_PILOT_SHARE = 1 / 8  # of a budget that is itself only a glance
 
 
 class TooLarge(LimitError):
@@ -27,11 +28,13 @@ class Meter:
         self.work = 0.0
         self._done, self._share = 0.0, 1.0
 
-    def charge(self, nanoseconds: float) -> None:
+    def charge(self, nanoseconds: float, ahead: float = 0) -> None:
+        """``ahead`` is what the step in hand is expected to take still."""
         self.work += nanoseconds * 1e-9
         check_time()
-        if self.work > _PILOT and self.work > self.budget * (reached := min(self._done + self._share, 1)):
-            raise TooLarge(self.work / max(reached, 1e-200))
+        projected = (self.work + ahead * 1e-9) / max(min(self._done + self._share, 1), 1e-200)
+        if self.work > min(_PILOT, self.budget * _PILOT_SHARE) and projected > self.budget:
+            raise TooLarge(min(projected, 1e250))
 
     @contextmanager
     def share(self, fraction: float) -> Iterator[None]:

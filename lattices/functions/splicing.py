@@ -1,0 +1,84 @@
+"""Listing very many tables quickly: each is a head and a tail, and copying those beats filling in entries.
+
+The tails are few enough to hold. Heads that put the same bounds on the rest of the table share their tails.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from lattices.functions.intervals import BLOCK_BYTES, WHOLE, Intervals, Part, distinct_rows
+from lattices.limits import check_time
+from lattices.order import Array
+
+_MANY = 10**5
+_MAX_TAILS = 2**15
+_MAX_BITS = 2**27  # for the sets of tails that are above, or below, each element at each entry
+_TAILS_OF_A_HEAD = 32  # with fewer on average, splicing does not pay
+
+
+def is_spliced(intervals: Intervals) -> bool:
+    return _halves(intervals) is not None
+
+
+def spliced_blocks(intervals: Intervals, part: Part = WHOLE) -> Iterator[Array]:
+    """The tables of `Intervals.blocks`, in another order and by another cut if they are many.
+
+    >>> from lattices import chain
+    >>> from lattices.functions.coefficients import set_functions
+    >>> sum(block.shape[1] for block in spliced_blocks(set_functions(chain(4).tables, 4, "wlp")))
+    160948
+    """
+    if (halves := _halves(intervals)) is None:
+        yield from intervals.blocks(part)
+        return
+    entries, cut = len(intervals.allowed), len(halves[0].allowed)
+    width, held = max(1, BLOCK_BYTES // 2 // entries), 0
+    block = np.empty((entries, width + _MAX_TAILS), intervals.tables.dtype)
+    for heads, tails in _fitting(intervals, *halves, part):
+        while heads.shape[1]:
+            taken = min(heads.shape[1], -(-(width - held) // tails.shape[1]))
+            pairs = block[:, held : held + taken * tails.shape[1]].reshape(entries, taken, -1)  # a view
+            pairs[:cut], pairs[cut:] = heads[:, :taken, None], tails[:, None]
+            heads, held = heads[:, taken:], held + taken * tails.shape[1]
+            if held >= width:
+                check_time()
+                yield block[:, :held]
+                block, held = np.empty_like(block), 0
+    if held:
+        yield block[:, :held]
+
+
+def _fitting(intervals: Intervals, heads: Intervals, tails: Array, part: Part) -> Iterator[tuple[Array, Array]]:
+    """Some heads at a time, with the tails that fit each of them."""
+    leq, entries = intervals.tables.leq, range(len(heads.allowed), len(intervals.allowed))
+    sets = np.stack([np.packbits(order[:, row], axis=1) for row in tails for order in (leq, leq.T)])
+    places = np.arange(len(sets))
+    for block in heads.blocks(part):
+        bounds = np.stack([bound for y in entries for bound in intervals.bounds(block, y)], axis=1)
+        first, kinds = distinct_rows(bounds)
+        alike = np.split(np.argsort(kinds, kind="stable"), np.cumsum(np.bincount(kinds))[:-1])
+        for own, columns in zip(bounds[first], alike, strict=True):
+            fits = np.unpackbits(np.bitwise_and.reduce(sets[places, own]), count=tails.shape[1])
+            yield block.take(columns, axis=1), tails.take(fits.view(bool).nonzero()[0], axis=1)
+
+
+@lru_cache(maxsize=8)
+def _halves(intervals: Intervals) -> tuple[Intervals, Array] | None:
+    """The heads, and a block of all tails."""
+    if intervals.estimate < _MANY:
+        return None
+    t, entries = intervals.tables, len(intervals.allowed)
+    backwards, tails = intervals.restricted(slice(None, None, -1)), np.zeros((0, 1), t.dtype)
+    for y in range(entries - 1):
+        columns, values = backwards.choices(y, *backwards.bounds(tails, y))
+        if y and len(columns) > min(_MAX_TAILS, 4 * intervals.estimate**0.5, _MAX_BITS / (t.size * (y + 1))):
+            break
+        tails = np.vstack([tails.take(columns, axis=1), values])
+    heads = intervals.restricted(slice(entries - len(tails)))
+    if not len(tails) or intervals.estimate < _TAILS_OF_A_HEAD * heads.estimate:
+        return None
+    return heads, np.ascontiguousarray(tails[::-1, np.lexsort(tails)])

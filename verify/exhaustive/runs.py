@@ -1,0 +1,160 @@
+"""Running a program on a block: laying out the machine's memory, metering it, and compiling it when that pays."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from lattices.compiling import compile_as, compiled, seconds_to_get
+from lattices.errors import InternalError
+from lattices.limits import check_time, time_left
+from lattices.order import Array
+from lattices.tables import Tables
+from verify.exhaustive import machine
+from verify.exhaustive.meter import Meter
+from verify.exhaustive.program import Program
+
+_STEPS = 2**17  # between two readings of the meter
+_PLAIN_STEPS = 2**11  # between two looks at the clock, while the machine is not compiled
+_CHUNK_WORDS = 2**13  # of all registers together, to stay in the processor's nearest caches
+_ROW_WORDS = range(32, 257)  # fewer are not worth an instruction
+_MEMORY_WORDS = 2**24
+_FEW_ELEMENTS = 24
+_NO_PLANES = np.zeros((1, 1), np.uint64), np.zeros((1, 1), bool)
+
+
+class _Interpreter:
+    """The machine of this process. Plain or compiled, it takes the same steps to the same result.
+
+    It stays plain until it has taken as long as getting the compiled one would, so a small check never waits.
+    """
+
+    def __init__(self) -> None:
+        self.compiled: Callable[..., int] | None = None
+        self.plain_seconds = 0.0
+
+    def run(self, program: Program, code: Array, scalars: Array, where: Array, *rest: Any) -> None:
+        steps = _STEPS
+        while self.compiled is None:
+            check_time()
+            if self.plain_seconds >= min(seconds_to_get(machine.execute), time_left()):
+                compile_as(machine.WHEN_COMPILED)
+                self.compiled = compiled(machine.execute, machine.SIGNATURE)
+                break
+            start, lists = time.process_time(), (scalars.tolist(), where.tolist())
+            left = machine.execute(program.code, *lists, *rest, _PLAIN_STEPS)
+            scalars[:], where[:] = lists
+            self.plain_seconds += time.process_time() - start
+            if left or not (steps := steps - _PLAIN_STEPS):
+                return
+        self.compiled(code, scalars, where, *rest, steps)
+
+
+_interpreter = _Interpreter()
+
+
+def run(
+    program: Program,
+    inputs: Sequence[Array],
+    points: Array,
+    width: int,
+    meter: Meter,
+    stack: tuple[Array, Array] | None = None,
+) -> Array:
+    """The program's output, with a column for each of the ``width`` lanes and a row for each of the ``points``.
+
+    ``inputs`` are rows of positions or of bools, in the order of the program's layout. Unless the output is
+    `EACH` there is one row, or one for each lattice in a ``stack`` of meet tables and of join tables.
+    """
+    t, packed, planes = program.domains.tables, program.layout.packed, program.planes
+    per_word = 64 if packed else 4
+    words = max(_ROW_WORDS.start, min(_CHUNK_WORDS // (program.rows + 1) // 16 * 16, _ROW_WORDS[-1]))
+    words = max(1, min(words, -(-width // per_word), _MEMORY_WORDS // (program.rows + 1)))
+    chunks, first = -(-width // (per_word * words)), program.rows * words
+    inputs = [np.ones((1, width), bool), *inputs]
+    memory = _aligned(first + sum(map(len, inputs)) * chunks * planes * words)
+    place = memory[first:].reshape(-1, chunks, planes, words)
+    for rows in inputs:
+        (_pack if packed else _widen)(rows, place[: len(rows)], t)
+        place = place[len(rows) :]
+    meter.charge(40_000 + sum(rows.size for rows in inputs) * (0.05 * min(t.size, 10 * planes) if packed else 0.2))
+    meets, joins = (tables.reshape(-1) for tables in stack or _operations(t))
+    lattices = len(meets) // t.size**2
+    out = np.zeros((len(points) if program.output == machine.EACH else lattices, chunks * words), np.uint64)
+    scalars, where = np.array(program.scalars, np.int64), np.array(program.registers, np.int64) * words
+    code, cursor = program.array, np.zeros(6, np.int64)
+    shape = t.size, planes, words, per_word * words, width, first
+    rest = memory, points, out.reshape(-1), meets, joins, *(_planes(t) if packed else _NO_PLANES), shape, cursor
+    while cursor[machine.LATTICE] < lattices:
+        before = int(cursor[machine.WORK])
+        _interpreter.run(program, code, scalars, where, *rest)
+        work, done = int(cursor[machine.WORK]), _progress(program, scalars, cursor, len(points), chunks) / lattices
+        meter.charge((work - before) / 100, ahead=work / 100 * (1 / max(done, 1e-200) - 1))
+    visited, due = int(cursor[machine.VISITED]), lattices * len(points) * width
+    if visited != due and (program.output == machine.EACH or not out.any()):
+        raise InternalError(f"the machine visited {visited:,} of the {due:,} assignments of a block")
+    if packed:
+        return np.unpackbits(out.view(np.uint8), axis=1, count=width, bitorder="little").view(bool)
+    values = out.view(np.uint16)[:, :width]
+    return values != 0 if program.gives_truth else values.astype(t.dtype)
+
+
+def _progress(program: Program, scalars: Array, cursor: Array, points: int, chunks: int) -> float:
+    """How many lattices are done, with the fraction of the one in hand."""
+    place, point, chunk, lattice = cursor[: machine.VISITED].tolist()
+    done, size = 1.0 if place else 0.0, program.domains.tables.size
+    for instructions, counter in program.loops if place else ():
+        if place in instructions:
+            done = (int(scalars[counter]) + done) / size
+    if place < program.first_of_point:  # what comes before the points is done once for all of them
+        return lattice + (chunk + done) / chunks
+    return lattice + (chunk + (point + done) / points) / chunks
+
+
+def _aligned(words: int) -> Array:
+    """Zeros that start at a line of the cache."""
+    spare = np.zeros(words + 8, np.uint64)
+    start = -spare.__array_interface__["data"][0] % 64 // 8
+    return spare[start : start + words]
+
+
+def _widen(rows: Array, place: Array, tables: Tables) -> None:
+    lanes = place.reshape(len(rows), math.prod(place.shape[1:])).view(np.uint16)
+    lanes[:, : rows.shape[1]] = rows * np.uint16(0xFFFF) if rows.dtype == bool else rows
+
+
+def _pack(rows: Array, place: Array, tables: Tables) -> None:
+    entries, chunks, _, words = place.shape
+
+    def bits(bools: Array) -> Array:
+        packed = np.zeros((entries, 8 * chunks * words), np.uint8)
+        packed[:, : -(-rows.shape[1] // 8)] = np.packbits(bools, axis=1, bitorder="little")
+        return packed.view(np.uint64).reshape(entries, chunks, words)
+
+    below = tables.leq[tables.join_irreducibles]
+    if rows.dtype == bool:
+        place[:, :, 0] = bits(rows)
+    elif tables.size > _FEW_ELEMENTS:
+        for j, above in enumerate(below):
+            place[:, :, j] = bits(above.take(rows))
+    else:  # comparing is far quicker than looking up, and a plane changes at only a few positions
+        for position in range(1, tables.size):
+            reached = bits(rows >= position)
+            for j in np.flatnonzero(below[:, position] != below[:, position - 1]):
+                place[:, :, j] ^= reached
+
+
+@lru_cache(maxsize=8)
+def _operations(tables: Tables) -> tuple[Array, Array]:
+    return np.ascontiguousarray(tables.meet, np.uint16), np.ascontiguousarray(tables.join, np.uint16)
+
+
+@lru_cache(maxsize=8)
+def _planes(tables: Tables) -> tuple[Array, Array]:
+    below = tables.leq[tables.join_irreducibles]
+    return below * machine.ONES, np.ascontiguousarray(~below[:, tables.meet_irreducibles])
