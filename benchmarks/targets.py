@@ -24,9 +24,10 @@ TWO_DISTRIBUTIVE = "x & (a | b | c) = x & (a | b) | x & (a | c) | x & (b | c)"
 BLOCKS = """
 import time
 from lattices import chain
-from lattices.functions.coefficients import coefficient_blocks
+from lattices.functions.coefficients import set_functions
+from lattices.functions.splicing import spliced_blocks
 start = time.perf_counter()
-count = sum(block.shape[1] for block in coefficient_blocks(chain(3).tables, 5, "wlp"))
+count = sum(block.shape[1] for block in spliced_blocks(set_functions(chain(3).tables, 5, "wlp")))
 print(count, time.perf_counter() - start)
 """
 

@@ -1,4 +1,4 @@
-"""Plain Python kernels as machine code. Numba is imported only when one is wanted, since that takes a while."""
+"""Plain Python kernels as machine code. Numba, which is slow to import, waits until one is wanted."""
 
 from __future__ import annotations
 

@@ -97,12 +97,12 @@ def assert_answer(candidate, holds):
 @contextmanager
 def sweeping(way):
     changes = {
-        "packed": {"algebras.Packed.suits": lambda tables, width: width > 1 and tables.size > 1},
-        "dense": {"algebras.Packed.suits": lambda tables, width: False},
-        "tiny blocks": {"sweep.array_bytes": lambda graph: 3},
-        "blocks of two words": {"sweep.array_bytes": lambda graph: 67},
+        "packed": {"sweep._FEW_LANES": 0, "sweep._PACKING_COST": 0},
+        "dense": {"sweep._MAX_PLANES": 0},
+        "tiny blocks": {"sweep._MAX_COLUMNS": 3, "runs._ROW_WORDS": range(1, 2)},
+        "blocks of two words": {"sweep._MAX_COLUMNS": 67, "runs._ROW_WORDS": range(1, 2)},
         "coefficients": {"domains._CHEAP_PAIRS": -1},
-        "eager pruning": {"sweep._WORTH_PRUNING": 0, "schedule._MAX_INSTANCES": 0},
+        "eager pruning": {"search._WORTH_PRUNING": 0, "schedule._MAX_INSTANCES": 0},
     }
     with pytest.MonkeyPatch.context() as patch:
         for name, value in changes.get(way, {}).items():

@@ -179,7 +179,9 @@ def _all_pieces(over: str, size: int, pieces: int) -> Iterator[Array]:
             listed += len(rows)
             yield rows
     if listed != (total := census_count(over, size)):
-        raise InternalError(f"the pieces of the census over {over} at size {size} hold {listed:,} of {total:,}")
+        raise InternalError(
+            f"the pieces of the census over {over} at size {size} hold {listed:,} of {total:,}"
+        )
 
 
 def _blocks(tree: _Tree, size: int, pieces: int, piece: int) -> Iterator[Array]:

@@ -70,7 +70,9 @@ class Intervals:
 
     def restricted(self, entries: slice) -> Intervals:
         """The tables' values at some of the entries, in the order of the slice."""
-        return Intervals(self.tables, self.allowed[entries], self.lower[entries, entries], self.upper[entries, entries])
+        return Intervals(
+            self.tables, self.allowed[entries], self.lower[entries, entries], self.upper[entries, entries]
+        )
 
     def admits(self, block: Array) -> Array:
         """Which columns are such tables."""

@@ -52,7 +52,9 @@ def spliced_blocks(intervals: Intervals, part: Part = WHOLE) -> Iterator[Array]:
         yield block[:, :held]
 
 
-def _fitting(intervals: Intervals, heads: Intervals, tails: Array, part: Part) -> Iterator[tuple[Array, Array]]:
+def _fitting(
+    intervals: Intervals, heads: Intervals, tails: Array, part: Part
+) -> Iterator[tuple[Array, Array]]:
     """Some heads at a time, with the tails that fit each of them."""
     leq, entries = intervals.tables.leq, range(len(heads.allowed), len(intervals.allowed))
     sets = np.stack([np.packbits(order[:, row], axis=1) for row in tails for order in (leq, leq.T)])

@@ -76,7 +76,10 @@ def sweep(
     groups: dict[tuple[int, ...], list[Case]] = {}
     for case in problem.cases:
         groups.setdefault(case.interchangeable if vector else (), []).append(case)
-    passes = [_Pass(engine, problem, cases, {vector: slots} if vector else {}, part) for slots, cases in groups.items()]
+    passes = [
+        _Pass(engine, problem, cases, {vector: slots} if vector else {}, part)
+        for slots, cases in groups.items()
+    ]
     for one in passes:
         with engine.meter.share(1 / len(passes)):
             if (found := one.first()) is not None:
@@ -91,7 +94,7 @@ def sweep(
 
 
 def check_covered(claim: Claim, lattice: Lattice, arity: int, cases: int) -> None:
-    """Raise `InternalError` unless so many cases, the sum over the parts of a sweep, are all that there are."""
+    """Raise `InternalError` unless these cases, the sum over the parts of a sweep, are all that there are."""
     problem = grounded(claim, arity)
     _check_covered(problem, _domains(problem, lattice), cases)
 
@@ -99,7 +102,7 @@ def check_covered(claim: Claim, lattice: Lattice, arity: int, cases: int) -> Non
 def _check_covered(problem: Problem, domains: Domains, cases: Fraction | int) -> None:
     if cases != (total := _total(problem, domains)):
         raise InternalError(
-            f"{problem.claim.name}: the sweep at arity {problem.arity} covered {magnitude(int(cases))} cases, "
+            f"{problem.claim.name}: a sweep at arity {problem.arity} covered {magnitude(int(cases))} cases, "
             f"but there are {magnitude(total)}, on {domains.lattice.to_json()}"
         )
 
@@ -151,9 +154,11 @@ def size_in_words(claim: Claim, lattice: Lattice, arity: int) -> str:
 
 
 class _Pass:
-    """Some cases, swept together. A search fills the columns of blocks, and the machine loops over the rest."""
+    """Some cases, swept together. A search fills the columns of blocks, and the machine loops over points."""
 
-    def __init__(self, engine: Sweep, problem: Problem, cases: list[Case], ascending: Ascending, part: Part) -> None:
+    def __init__(
+        self, engine: Sweep, problem: Problem, cases: list[Case], ascending: Ascending, part: Part
+    ) -> None:
         self.engine, self.cases, self.ascending = engine, cases, ascending
         self.copies = sum(_orbit(problem.swaps) // _orbit(case.interchangeable) for case in cases)
         g, each = engine.graph, [set(conjuncts(case.failure)) for case in cases]
@@ -214,7 +219,7 @@ def _orbit(swaps: Collection[int]) -> int:
 def _arranged(
     problem: Problem, domains: Domains, hypotheses: Sequence[Term], ascending: Ascending, parts: int
 ) -> tuple[list[Unknown], list[Unknown]]:
-    """The unknowns that get their values in the columns of blocks, in order, and those that are looped over."""
+    """The unknowns that get their values in the columns of blocks, in order, and those that make points."""
     unknowns = list(problem.unknowns.values())
     tables = sum(u.bit for u in unknowns if is_applied(u.sort) and u.sort not in POLYNOMIALS)
     laws = [formula for formula in hypotheses if formula.op == "forall" and formula.free & tables]

@@ -30,7 +30,9 @@ class Block:
     @classmethod
     def of(cls, values: dict[Unknown, Array], weights: Array | None = None) -> Block:
         """A block that extends the one empty assignment."""
-        return cls(values, np.zeros(max((rows.shape[1] for rows in values.values()), default=1), np.intp), weights)
+        return cls(
+            values, np.zeros(max((rows.shape[1] for rows in values.values()), default=1), np.intp), weights
+        )
 
     def __len__(self) -> int:
         return len(self.origin)
@@ -62,7 +64,7 @@ class Block:
         return Block(values, np.arange(len(self) if values else 1))
 
     def times(self, other: Block, width: int) -> Iterator[Block]:
-        """Each of these columns with each of the other's, which change more slowly. At most one has weights."""
+        """Each of these columns with each of the other's, which change more slowly. Only one has weights."""
         pairs = len(self) * len(other)
         if len(self) == 1 and not self.values and not self.origin[0] and pairs < 2 * width:
             yield other

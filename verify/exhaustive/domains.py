@@ -86,7 +86,7 @@ class Domains:
         return by_pairs(self.tables, self.arity, sort == "wlp")
 
     def listed(self, sort: str, part: Part = WHOLE) -> tuple[Iterator[Array], float, float]:
-        """The blocks of polynomials or monotone set functions, about how many they hold, and an entry's cost."""
+        """Blocks of polynomials or monotone set functions, about how many in all, and an entry's cost."""
         intervals = self._intervals(sort)
         blocks = spliced_blocks(intervals, part)
         if sort == "antitone":

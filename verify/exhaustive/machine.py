@@ -121,7 +121,11 @@ def execute(
     stride = chunks * whole
     place, point, chunk = int(cursor[PLACE]), int(cursor[POINT_AT]), int(cursor[CHUNK])
     lattice, work = int(cursor[LATTICE]), 0
-    table, live, count = lattice * size * size, inputs + chunk * whole, min(per_chunk, width - chunk * per_chunk)
+    table, live, count = (
+        lattice * size * size,
+        inputs + chunk * whole,
+        min(per_chunk, width - chunk * per_chunk),
+    )
     while steps > 0 and lattice < lattices:
         op, d, a, b, c = code[place][0], code[place][1], code[place][2], code[place][3], code[place][4]
         work += STEP_COST + code[place][5] * words
@@ -200,7 +204,9 @@ def execute(
             for j in range(1, planes):
                 for i in span(words):
                     memory[at(d, i)] |= memory[at(a + j * words, i)] & ~memory[at(b + j * words, i)]
-        elif op == CLOSE:  # j is below the join unless some meet-irreducible is above all of a and not above j
+        elif (
+            op == CLOSE
+        ):  # j is below the join unless some meet-irreducible is above all of a and not above j
             d, a, b = where[d], where[a], where[b]
             for i in span(outside.shape[1] * words):
                 memory[at(b, i)] = ZERO

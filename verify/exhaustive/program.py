@@ -42,7 +42,9 @@ class Layout:
     packed: bool
 
     @classmethod
-    def of(cls, heights: Sequence[tuple[Unknown | Term, int]], scalars: Sequence[Unknown], packed: bool) -> Layout:
+    def of(
+        cls, heights: Sequence[tuple[Unknown | Term, int]], scalars: Sequence[Unknown], packed: bool
+    ) -> Layout:
         """The inputs follow each other, after the one that marks the live lanes."""
         starts = itertools.accumulate((height for _, height in heights), initial=1)
         return cls({key: start for (key, _), start in zip(heights, starts, strict=False)}, scalars, packed)
@@ -131,7 +133,11 @@ class Program:
         if term in self.layout.inputs:
             return self._input(self.layout.inputs[term], self._constant(0), truth=True)
         if op in BINDERS:
-            return self._value(self.kinds.rewritten(term)) if self.kinds.of(term) == SEARCHES else self._binder(term)
+            return (
+                self._value(self.kinds.rewritten(term))
+                if self.kinds.of(term) == SEARCHES
+                else self._binder(term)
+            )
         match op:
             case "meet" | "join":
                 return self._combined(op == "meet", [self._value(arg) for arg in args])
@@ -199,7 +205,9 @@ class Program:
 
     def _chosen(self, condition: Value, then: Value, otherwise: Value) -> Value:
         if condition.varies or then.varies or otherwise.varies:
-            return self._write(m.MERGE, self._copy(otherwise, True), self._spread(then), self._spread(condition))
+            return self._write(
+                m.MERGE, self._copy(otherwise, True), self._spread(then), self._spread(condition)
+            )
         result = self._scalar()
         self._emit(m.PICK, result.number, then.number, otherwise.number, condition.number)
         return result
@@ -210,7 +218,9 @@ class Program:
         number = point[0] if point else self._constant(0)
         for entry in point[1:]:
             if number.varies or entry.varies:
-                number = self._write(m.DIGIT_DENSE, self._register(), self._spread(number), self._spread(entry))
+                number = self._write(
+                    m.DIGIT_DENSE, self._register(), self._spread(number), self._spread(entry)
+                )
             else:
                 self._emit(m.DIGIT, (longer := self._scalar()).number, number.number, entry.number)
                 number = longer
@@ -239,7 +249,9 @@ class Program:
             return self._input(first + sum(1 << k for k, entry in enumerate(point) if entry == top), bottom)
         if split := [k for k in inner if point[k].varies or not self.layout.packed]:
             k = split[0]
-            low, high = (self._from_corners(first, [*point[:k], end, *point[k + 1 :]]) for end in (bottom, top))
+            low, high = (
+                self._from_corners(first, [*point[:k], end, *point[k + 1 :]]) for end in (bottom, top)
+            )
             return self._combined(False, [low, self._combined(True, [point[k], high])])
         copies, result = [self._copy(entry, False) for entry in point], self._register()
         self._emit(m.CORNER, result.number, first, copies[0].number, len(point), self.planes * _WORD_COST)

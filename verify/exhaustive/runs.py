@@ -1,4 +1,4 @@
-"""Running a program on a block: laying out the machine's memory, metering it, and compiling it when that pays."""
+"""Running a program on a block: laying out the machine's memory, metering it, and compiling it in time."""
 
 from __future__ import annotations
 
@@ -66,7 +66,7 @@ def run(
     meter: Meter,
     stack: tuple[Array, Array] | None = None,
 ) -> Array:
-    """The program's output, with a column for each of the ``width`` lanes and a row for each of the ``points``.
+    """The program's output, with a column for each of ``width`` lanes and a row for each of the ``points``.
 
     ``inputs`` are rows of positions or of bools, in the order of the program's layout. Unless the output is
     `EACH` there is one row, or one for each lattice in a ``stack`` of meet tables and of join tables.
@@ -82,18 +82,32 @@ def run(
     for rows in inputs:
         (_pack if packed else _widen)(rows, place[: len(rows)], t)
         place = place[len(rows) :]
-    meter.charge(40_000 + sum(rows.size for rows in inputs) * (0.05 * min(t.size, 10 * planes) if packed else 0.2))
+    meter.charge(
+        40_000 + sum(rows.size for rows in inputs) * (0.05 * min(t.size, 10 * planes) if packed else 0.2)
+    )
     meets, joins = (tables.reshape(-1) for tables in stack or _operations(t))
     lattices = len(meets) // t.size**2
     out = np.zeros((len(points) if program.output == machine.EACH else lattices, chunks * words), np.uint64)
     scalars, where = np.array(program.scalars, np.int64), np.array(program.registers, np.int64) * words
     code, cursor = program.array, np.zeros(6, np.int64)
     shape = t.size, planes, words, per_word * words, width, first
-    rest = memory, points, out.reshape(-1), meets, joins, *(_planes(t) if packed else _NO_PLANES), shape, cursor
+    rest = (
+        memory,
+        points,
+        out.reshape(-1),
+        meets,
+        joins,
+        *(_planes(t) if packed else _NO_PLANES),
+        shape,
+        cursor,
+    )
     while cursor[machine.LATTICE] < lattices:
         before = int(cursor[machine.WORK])
         _interpreter.run(program, code, scalars, where, *rest)
-        work, done = int(cursor[machine.WORK]), _progress(program, scalars, cursor, len(points), chunks) / lattices
+        work, done = (
+            int(cursor[machine.WORK]),
+            _progress(program, scalars, cursor, len(points), chunks) / lattices,
+        )
         meter.charge((work - before) / 100, ahead=work / 100 * (1 / max(done, 1e-200) - 1))
     visited, due = int(cursor[machine.VISITED]), lattices * len(points) * width
     if visited != due and (program.output == machine.EACH or not out.any()):

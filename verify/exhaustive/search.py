@@ -1,4 +1,4 @@
-"""Going through assignments: unknowns get values block by block, and hopeless columns are dropped and counted."""
+"""Going through assignments: unknowns get values block by block, and hopeless ones are counted out."""
 
 from __future__ import annotations
 
@@ -57,8 +57,9 @@ class Search:
         self.sweep, self.domains = sweep, sweep.domains
         self.part, self.ascending, self.found = part, ascending or {}, found
         self.stages = [Stage([], [])]
-        for points, some in itertools.groupby(unknowns, lambda unknown: unknown.sort in POINTS):
-            self.stages += [Stage(list(some), [])] if points else [Stage([unknown], []) for unknown in some]
+        for points, group in itertools.groupby(unknowns, lambda unknown: unknown.sort in POINTS):
+            some = list(group)
+            self.stages += [Stage(some, [])] if points else [Stage([unknown], []) for unknown in some]
         for formula in formulas:
             due = [stage for stage in self.stages if any(u.bit & formula.free for u in stage.unknowns)]
             (due[-1] if due else self.stages[0]).tests.append(formula)
@@ -144,7 +145,10 @@ class Search:
     def _by_filling(self, block: Block, stage: Stage, part: Part) -> Iterator[Block]:
         (unknown,) = stage.unknowns
         self.domains.check_filling(unknown.sort)
-        entries, schedule = self.domains.entries(unknown.sort), self.sweep.schedule(unknown, stage.pruning or ())
+        entries, schedule = (
+            self.domains.entries(unknown.sort),
+            self.sweep.schedule(unknown, stage.pruning or ()),
+        )
         choices, rows = self.domains.choices(unknown.sort), entries + block.height
         # Each split holds a block. The meter ends a sweep that splits often, but not a search inside one.
         held = rows * (min(entries, _METERED_DEPTH) if self.found is None else entries)

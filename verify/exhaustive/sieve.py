@@ -58,7 +58,11 @@ def _tests(claim: Claim, size: int) -> list[_Test]:
     # The chain only tells the program the size: each operation looks up the tables of the lattice in hand.
     g, domains = problem.graph, Domains(chain(size), problem.arity)
     kinds, leading = Kinds(g, domains), list(problem.unknowns.values())
-    if claim.element_names or kinds.of(problem.failure) == SEARCHES or any(u.sort != "element" for u in leading):
+    if (
+        claim.element_names
+        or kinds.of(problem.failure) == SEARCHES
+        or any(u.sort != "element" for u in leading)
+    ):
         raise LimitError("the sieve takes only claims about elements alone")
     laws = [f for f in conjuncts(problem.failure) if f.op == "forall" and not f.free]
     rest = g.all(f for f in conjuncts(problem.failure) if f not in laws)
@@ -67,7 +71,9 @@ def _tests(claim: Claim, size: int) -> list[_Test]:
         lanes, points, formula = _shared_out(g, [u for u in unknowns if u.bit & formula.free], formula, size)
         tests.append(_test(formula, _grid(lanes, size), _grid(points, size), wants, True, domains, kinds))
         if not wants and size > 2 and size ** len(lanes + points) > 4 * _GLANCE:
-            drawn = np.random.default_rng(0).integers(1, size - 1, (len(lanes + points), 1, _GLANCE), np.uint8)
+            drawn = np.random.default_rng(0).integers(
+                1, size - 1, (len(lanes + points), 1, _GLANCE), np.uint8
+            )
             some = Block.of(dict(zip(lanes + points, drawn, strict=True)))
             glances.append(_test(formula, some, _grid([], size), wants, False, domains, kinds))
     return glances + tests
@@ -90,6 +96,8 @@ def _grid(unknowns: list[Unknown], size: int) -> Block:
     return grid
 
 
-def _test(formula: Term, lanes: Block, points: Block, wants: bool, whole: bool, domains: Domains, kinds: Kinds) -> _Test:
+def _test(
+    formula: Term, lanes: Block, points: Block, wants: bool, whole: bool, domains: Domains, kinds: Kinds
+) -> _Test:
     layout = Layout.of([(unknown, 1) for unknown in lanes.values], list(points.values), packed=False)
     return _Test(Program(formula, FIRST, layout, domains, kinds), lanes, as_rows(points), wants, whole)

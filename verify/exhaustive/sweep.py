@@ -10,7 +10,17 @@ import numpy as np
 from lattices.functions.expression import all_points
 from lattices.functions.intervals import BLOCK_BYTES
 from lattices.order import Array
-from proofs.ground.graph import ATOMS, BINDERS, POLYNOMIALITY, QUANTIFIERS, Graph, Term, Unknown, conjuncts, subterms
+from proofs.ground.graph import (
+    ATOMS,
+    BINDERS,
+    POLYNOMIALITY,
+    QUANTIFIERS,
+    Graph,
+    Term,
+    Unknown,
+    conjuncts,
+    subterms,
+)
 from verify.exhaustive.blocks import EMPTY, Block
 from verify.exhaustive.domains import Domains
 from verify.exhaustive.kinds import Kinds
@@ -23,12 +33,14 @@ from verify.exhaustive.search import Search
 
 _FORMULAS = (*ATOMS, *QUANTIFIERS, *POLYNOMIALITY, "and", "or")  # only a truth value can leave packed code
 _MAX_PLANES = 16
+_FEW_LANES = 64
+_PACKING_COST = 0.1  # in look-ups, for each row of a block and each element of the lattice
 _MAX_COLUMNS = 2**18
 _MAX_TRIED = 64  # the points that packed code may try, to apply a function where the lanes differ
 
 
 class Sweep:
-    """One graph on one lattice. The columns of a block become the machine's lanes, and it loops over points."""
+    """One graph on one lattice. A block's columns become the machine's lanes, and it loops over points."""
 
     def __init__(self, graph: Graph, domains: Domains, meter: Meter) -> None:
         self.graph, self.domains, self.meter = graph, domains, meter
@@ -67,10 +79,14 @@ class Sweep:
                 if found.any() if output == FIRST else found.all():
                     break
             return found
-        inputs: dict[Unknown | Term, Array] = {u: rows for u, rows in block.values.items() if u.bit & term.free}
+        inputs: dict[Unknown | Term, Array] = {
+            u: rows for u, rows in block.values.items() if u.bit & term.free
+        }
         packed = self._packs(term, block.bits, len(block), len(points), sum(map(len, inputs.values())))
         for formula in searched:
-            inputs[formula] = np.broadcast_to(self._decided(formula, block.only(formula.free)), (1, len(block)))
+            inputs[formula] = np.broadcast_to(
+                self._decided(formula, block.only(formula.free)), (1, len(block))
+            )
         heights = tuple((key, len(rows)) for key, rows in inputs.items())
         program = self._program(term, output, heights, tuple(points.values), packed)
         return run(program, list(inputs.values()), as_rows(points), len(block), self.meter)
@@ -90,10 +106,15 @@ class Sweep:
     def _packs(self, term: Term, in_lanes: int, width: int, points: int, height: int) -> bool:
         """Whether it pays to turn the block's rows into planes of bits."""
         t = self.tables
-        if width <= 64 or not 0 < max(len(t.join_irreducibles), len(t.meet_irreducibles)) <= _MAX_PLANES:
+        if (
+            width <= _FEW_LANES
+            or not 0 < max(len(t.join_irreducibles), len(t.meet_irreducibles)) <= _MAX_PLANES
+        ):
             return False
         steps, tried = self._effort(term, in_lanes)
-        return term.op in _FORMULAS and tried <= _MAX_TRIED and 10 * steps * points > height * t.size
+        return (
+            term.op in _FORMULAS and tried <= _MAX_TRIED and steps * points > _PACKING_COST * height * t.size
+        )
 
     def _new_effort(self, root: Term, in_lanes: int) -> tuple[float, int]:
         """Roughly the steps of a term, and the most points that one of its applications would try."""

@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 from lattices import InputError, Lattice, LimitError
+from lattices.classes import listing
+from lattices.errors import InternalError
 from lattices.classes import (
     MAX_CENSUS,
     census,
@@ -159,3 +161,15 @@ def test_a_piece_must_exist(piece):
 def test_a_census_stops_when_the_time_is_up():
     with time_limit(-1), pytest.raises(OutOfTime):
         census_count("lattices", 16)
+
+
+def test_the_pieces_are_counted_against_another_cut(monkeypatch):
+    monkeypatch.setitem(listing._TREES, "lattices", listing._TREES["lattices"]._replace(whole=8, height=3))
+    listed = [sum(map(len, census_blocks("lattices", 9, piece))) for piece in range(9)]
+    recounted = [census_count("lattices", 9, piece) for piece in range(9)]
+    assert sum(listed) == sum(recounted) == 1078
+    assert listed != recounted
+    roots = listing._roots
+    monkeypatch.setattr(listing, "_roots", lambda *args: roots(*args)[1:])
+    with pytest.raises(InternalError, match="of 1,078"):
+        list(census_blocks("lattices", 9))

@@ -8,9 +8,10 @@ import pytest
 from lattices import InputError, LimitError, load_lattice
 from lattices.classes import census
 from lattices.functions.closure import closure
-from lattices.functions.coefficients import coefficient_blocks, disjunctive_tables, set_functions
+from lattices.functions.coefficients import disjunctive_tables, set_functions
 from lattices.functions.enumeration import all_functions, count_functions
 from lattices.functions.pairs import by_pairs
+from lattices.functions.splicing import spliced_blocks
 
 SMALL = [lattice for size in range(1, 7) for lattice in census("lattices", size)]
 DISTRIBUTIVE = [lattice for lattice in SMALL if lattice.is_distributive]
@@ -92,7 +93,10 @@ def test_coefficients_agree_with_pairs_and_closure(arity, kind):
         assert listed(by_pairs(t, arity, kind != "lp").blocks()) == expected
         if kind == "sugeno":
             expected = [table for table in expected if (table[0], table[-1]) == (0, t.top)]
-        assert listed(disjunctive_tables(t, arity, b) for b in coefficient_blocks(t, arity, kind)) == expected
+        assert (
+            listed(disjunctive_tables(t, arity, b) for b in set_functions(t, arity, kind).blocks())
+            == expected
+        )
 
 
 def test_pairs_admit_the_functions_and_no_other_table():
@@ -110,7 +114,7 @@ def test_parts_and_narrow_blocks_make_up_the_whole():
 
 def test_set_functions_made_of_halves_are_the_isotone_ones():
     t = load_lattice("chain:4").tables
-    block = np.hstack([b for k in range(2) for b in coefficient_blocks(t, 4, "wlp", (k, 2))])
+    block = np.hstack([b for k in range(2) for b in spliced_blocks(set_functions(t, 4, "wlp"), (k, 2))])
     assert block.shape[1] == len(np.unique(4 ** np.arange(16) @ block)) == 160948
     assert all((block[s] <= block[s | 1 << i]).all() for s in range(16) for i in range(4))
 
