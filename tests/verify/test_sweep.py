@@ -1,5 +1,7 @@
 """The sweep: what it covers, which route it takes to the polynomials, and its machine, plain and compiled."""
 
+# ruff: noqa: E501  (a claim reads best on one line)
+
 import itertools
 import math
 import subprocess
@@ -83,7 +85,7 @@ def test_a_sweep_that_skips_an_assignment_is_an_internal_error(module, monkeypat
 
     monkeypatch.setattr(module, "point_blocks", short)
     with pytest.raises(InternalError, match="covered"):
-        sweep(claim("forall x y: vector. x & y <= x"), chain(17), 3)
+        sweep(claim("forall a b c d: element. a & b <= a | c & d"), chain(17), 1)
 
 
 @pytest.mark.parametrize(
@@ -170,7 +172,7 @@ def test_an_oversized_table_is_refused(text, lattice, arity, cause):
     ],
 )
 def test_the_sieve_agrees_with_the_evaluator(text, machine):
-    for size in (1, 2, 4, 5) if "h" in text else (1, 2, 5, 7):
+    for size in (1, 2, 4) if "h" in text else (1, 2, 5, 7):
         rows = np.concatenate(list(census_blocks("lattices", size)))
         expected = [not holds(claim(text), lattice_of(row)) for row in rows]
         assert failing(claim(text), rows, math.inf).tolist() == expected

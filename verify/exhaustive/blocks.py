@@ -102,13 +102,16 @@ def point_blocks(
         extended = extended.reshape(len(extended), -1)
         return extended[:, extended[-2] <= extended[-1]] if len(rows) - 1 in ordered else extended
 
+    growth = [1] * (length + 1)  # about how many points a beginning of each length leads to
+    for at in reversed(range(length)):
+        growth[at] = max(size, min(width, growth[at + 1] * (1 if at - 1 in ordered else size)))
     rows = np.zeros((0, 1), elements.dtype)
     while part != WHOLE and len(rows) < length and rows.shape[1] < min(_BEGINNINGS * part[1], 2**22 // size):
         rows = longer(rows)
     stack = [(rows[:, part[0] :: part[1]], 1.0)]
     while stack:
         rows, share = stack.pop()
-        count, most = rows.shape[1], width if len(rows) == length else max(1, width // size)
+        count, most = rows.shape[1], max(1, width // growth[len(rows)])
         if count > most:
             stack += [(rows[:, most:], share * (1 - most / count)), (rows[:, :most], share * most / count)]
         elif len(rows) < length and count:

@@ -8,8 +8,6 @@ import numpy as np
 import pytest
 
 from lattices import InputError, Lattice, LimitError
-from lattices.classes import listing
-from lattices.errors import InternalError
 from lattices.classes import (
     MAX_CENSUS,
     census,
@@ -21,6 +19,7 @@ from lattices.classes import (
     piece_count,
 )
 from lattices.constructions import letter_names
+from lattices.errors import InternalError
 from lattices.lattice import CLASSES
 from lattices.limits import MAX_ELEMENTS, OutOfTime, time_limit
 
