@@ -12,7 +12,7 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from lattices.errors import InputError, InternalError, LimitError
@@ -35,9 +35,13 @@ class Answer:
     """``sat``, ``unsat`` or ``unknown``."""
     values: dict[str, int]
     """After ``sat``, the value of each name that was asked for; true is 1."""
+    output: str = field(default="", repr=False)
+    """After ``unsat``, what Z3 replied to the command ``then``."""
 
 
-def solve(script: str, names: Sequence[str] = (), *, solver: str = "z3", effort: int = 0) -> Answer:
+def solve(
+    script: str, names: Sequence[str] = (), *, solver: str = "z3", effort: int = 0, then: str = ""
+) -> Answer:
     """Run a script that ends with one ``(check-sat)``, within the current time limit.
 
     ``effort`` bounds Z3's steps, so that a mere attempt gives up at the same point on every machine.
@@ -50,7 +54,7 @@ def solve(script: str, names: Sequence[str] = (), *, solver: str = "z3", effort:
     check_time()
     require(solver)
     seconds = min(time_left(), threading.TIMEOUT_MAX, 1e8)
-    request = {"solver": solver, "script": script, "names": list(names), "effort": effort}
+    request = {"solver": solver, "script": script, "names": list(names), "effort": effort, "then": then}
     line = _ask(json.dumps({**request, "seconds": math.ceil(seconds)}), seconds)
     if not line:
         check_time()
@@ -58,7 +62,7 @@ def solve(script: str, names: Sequence[str] = (), *, solver: str = "z3", effort:
     reply = json.loads(line)
     if "error" in reply:
         raise InternalError(f"{solver} rejected a script: {reply['error'][:500]}")
-    return Answer(reply["status"], reply["values"])
+    return Answer(reply["status"], reply["values"], reply["output"])
 
 
 def require(solver: str) -> None:

@@ -20,6 +20,8 @@ def _z3(request: dict[str, Any]) -> tuple[str, str]:
     context = z3.Context()
     try:
         status = z3.Z3_eval_smtlib2_string(context.ref(), request["script"]).strip()
+        if status == "unsat" and request["then"]:
+            return status, z3.Z3_eval_smtlib2_string(context.ref(), request["then"])
         if status != "sat" or not request["names"]:
             return status, ""
         return status, z3.Z3_eval_smtlib2_string(context.ref(), f"(get-value ({' '.join(request['names'])}))")
@@ -59,10 +61,12 @@ def _serve() -> None:
         alarm(request["seconds"] + 2)
         status, model = {"z3": _z3, "cvc5": _cvc5}[request["solver"]](request)
         alarm(0)
+        model, output = ("", model) if status == "unsat" else (model, "")
         pairs = re.findall(r"\((\w+)\s+(?:\((-)\s+)?(true|false|\d+)\)", model)  # minus one is (- 1)
         values = {name: int(sign + x) if x.isdigit() else int(x == "true") for name, sign, x in pairs}
         known = status in ("sat", "unsat", "unknown")
-        print(json.dumps({"status": status, "values": values} if known else {"error": status}), flush=True)
+        reply = {"status": status, "values": values, "output": output}
+        print(json.dumps(reply if known else {"error": status}), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,175 @@
+"""Which instances of the quantified facts a step needs. Z3 finds the step again, and its proof names them.
+
+The script is the kernel's, but that the witnesses have our names, so that an instance can be read back.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from proofs.kernel.background import background
+from proofs.kernel.terms import Symbol, Term, below, conjunction, formula
+from proofs.kernel.triggers import triggers
+from proofs.lean.background import PATTERNS, expressions, laws, sorts
+from proofs.lean.declarations import Declarations, Fact, applied, choices, named
+from proofs.solvers import solve
+
+ORDERED = ("element", "vector", "subset", "setfn", "function")
+"""The sorts in which an equation is shown as two inequalities."""
+
+Instances = dict[Symbol, dict[tuple[Term, ...], None]]
+"""For each quantified formula, the values to give its variables."""
+
+_SEARCH = (
+    "(check-sat-using (using-params smt"
+    " :mbqi false :auto_config false :refine_inj_axioms false :random_seed {}))"
+)
+"""As in the kernel, but Z3 may not invent an inverse for a function that is one-to-one."""
+
+
+def signs(head: object, count: int, sign: int) -> list[int]:
+    """For each argument of a connective: 1 if it is assumed, -1 if it is to be shown, and 0 if both."""
+    if head in ("and", "or"):
+        return [sign] * count
+    return [-sign] if head == "not" else [-sign, sign] if head == "=>" else [0] * count
+
+
+class Script:
+    """``facts`` are the given ones, after the laws of each symbol in them."""
+
+    def __init__(self, declarations: Declarations, given: Sequence[Fact]) -> None:
+        self.declarations = declarations
+        self.facts: list[Fact] = []
+        self.lines: list[str] = []
+        self.names: dict[Term | Symbol, str] = {}
+        self.quantifiers: dict[Symbol, int] = {}
+        for fact in given:
+            self._assume(fact)
+        own, self.lines = self.lines, []
+        for paragraph in background("\n".join([*own, "element.le"])):
+            self.lines += re.findall(r"^\(declare-.*", paragraph, re.MULTILINE)
+            for law in laws(paragraph):
+                self._assume(law)
+        self.lines += own
+
+    def instances(self, effort: int, seed: int) -> Instances | None:
+        lines = ["(set-option :produce-proofs true)", "(set-logic UFNIA)", *self.lines, _SEARCH.format(seed)]
+        answer = solve("\n".join(lines), effort=effort, then="(get-proof)")
+        return _Proof(self, answer.output).instances() if answer.status == "unsat" else None
+
+    def _assume(self, fact: Fact) -> None:
+        line = f"(assert {self._text(fact.formula, 1, {})})"
+        self.lines.append(line)
+        self.facts.append(fact)
+
+    def _text(self, term: Term, sign: int, env: Mapping[Term, str]) -> str:
+        head, args = term.head, term.args
+        if isinstance(head, int):
+            return env.get(term) or self._declared(term, (), term)
+        if term.bound:
+            return self._quantifier(term, sign, env)
+        if head == "=" and sign < 1 and args[0].sort in ORDERED:
+            return self._text(conjunction(below(*args), below(*args[::-1])), sign, env)
+        if head == "=" and args[0].sort == "formula" and _has_quantifier(term):
+            return self._text(formula("and", formula("=>", *args), formula("=>", *args[::-1])), sign, env)
+        if isinstance(head, Symbol):
+            is_new, name = head not in self.names, self._declared(head, head.parameters, head.meaning)
+            for law in self.declarations.laws(head) if is_new else ():
+                self._assume(law)
+        else:
+            name = head
+        parts = zip(args, signs(head, len(args), sign), strict=True)
+        return applied(name, *(self._text(arg, its_sign, env) for arg, its_sign in parts))
+
+    def _quantifier(self, term: Term, sign: int, env: Mapping[Term, str]) -> str:
+        atom = named(term)
+        assert isinstance(atom.head, Symbol)
+        if (term.head == "forall") == (sign < 0):
+            args = [self._text(arg, 0, env) for arg in atom.args]
+            chosen = (self._declared(one, one.parameters, one.meaning) for one in choices(atom.head))
+            values = {
+                variable: applied(name, *args) for variable, name in zip(term.bound, chosen, strict=True)
+            }
+            return self._text(term.args[0], sign, {**env, **values})
+        number = self.quantifiers.setdefault(atom.head, len(self.quantifiers))
+        env = {**env, **{variable: f"q{number}_{k}" for k, variable in enumerate(term.bound)}}
+        body = self._text(term.args[0], sign, env)
+        if patterns := PATTERNS.get(term) or triggers(term):
+            texts = (" ".join(self._text(part, 0, env) for part in pattern) for pattern in patterns)
+            body = f"(! {body} {' '.join(f':pattern ({text})' for text in texts)})"
+        declared = " ".join(f"({env[variable]} {_sort(variable)})" for variable in term.bound)
+        return f"({term.head} ({declared}) {body})"
+
+    def _declared(self, key: Term | Symbol, parameters: Sequence[Term], value: Term) -> str:
+        if key not in self.names:
+            self.names[key] = name = f"s{len(self.names)}"
+            self.lines.append(f"(declare-fun {name} ({' '.join(map(_sort, parameters))}) {_sort(value)})")
+        return self.names[key]
+
+
+def _sort(term: Term) -> str:
+    return {"formula": "Bool", "number": "Int"}.get(term.sort) or re.sub(r"[()]", "", term.sort)
+
+
+def _has_quantifier(term: Term) -> bool:
+    return bool(term.bound) or (term.sort == "formula" and any(map(_has_quantifier, term.args)))
+
+
+class _Proof:
+    """Z3's proof as text. It is read for hints alone, so what cannot be read is passed over."""
+
+    def __init__(self, script: Script, text: str) -> None:
+        self.quantifiers = list(script.quantifiers)
+        self.meanings = {name: meaning for meaning, name in script.names.items()}
+        self.terms: dict[str, Term] = {}
+        self.lets: dict[str, Any] = {}
+        self.steps: list[Any] = []
+        stack = expressions(text)
+        while stack:
+            match part := stack.pop():
+                case "let", pairs, _:
+                    self.lets.update(pairs)
+                case ["_", "quant-inst", *_], _:
+                    self.steps.append(part)
+            stack += (inner for inner in part if isinstance(inner, list))
+
+    def instances(self) -> Instances:
+        found: Instances = defaultdict(dict)
+        for (_, _, *values), conclusion in self.steps:
+            with suppress(LookupError, ValueError, StopIteration):
+                given: dict[int, dict[int, Term]] = defaultdict(dict)
+                for (name, _), value in zip(next(self._declared(conclusion)), values, strict=True):
+                    number, k = map(int, re.findall(r"\d+", name)[:2])
+                    given[number][k] = self._term(value)
+                for number, terms in given.items():  # Z3 drops a variable that has no part to play
+                    bound = self.quantifiers[number].meaning.bound
+                    instance = tuple(terms.get(k) or Term("some", v.sort) for k, v in enumerate(bound))
+                    found[self.quantifiers[number]][instance] = None
+        return found
+
+    def _declared(self, expression: Any) -> Iterator[Any]:
+        """The variables of the quantifier in ``(or (not QUANTIFIER) INSTANCE)``."""
+        match expression:
+            case str(name) if name in self.lets:
+                yield from self._declared(self.lets[name])
+            case "forall", declared, _:
+                yield declared
+            case ("or" | "not", first, *_) | ("let", _, first):
+                yield from self._declared(first)
+
+    def _term(self, expression: Any) -> Term:
+        head, *args = [expression] if isinstance(expression, str) else expression
+        if head == "let":
+            return self._term(args[1])
+        if head in self.lets:
+            if head not in self.terms:
+                self.terms[head] = self._term(self.lets[head])
+            return self.terms[head]
+        meaning, parts = self.meanings.get(head), tuple(map(self._term, args))
+        if meaning:
+            return meaning if isinstance(meaning, Term) else Term(meaning, meaning.meaning.sort, parts)
+        return Term(head, "number" if head.isdigit() or head in ("+", "*") else sorts()[head], parts)
