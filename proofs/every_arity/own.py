@@ -51,7 +51,7 @@ class Known:
         return statement(self.claim)
 
     def theorem(self) -> Theorem:
-        return _cited(self.claim)
+        return cited(self.claim)
 
 
 def has_own_proof(claim: Claim) -> bool:
@@ -131,7 +131,7 @@ def _known(claim: Claim) -> list[Known]:
     ]
 
 
-def _cited(result: Claim) -> Theorem:
+def cited(result: Claim) -> Theorem:
     """A result in its own class. One that only an encoding proves can be cited too."""
     if library.is_axiom(result) or (library.is_shipped(result) and result.has_proof):
         return library.theorem_of(result)
@@ -173,7 +173,7 @@ def _usable(claim: Claim, over: str, citation: Citation) -> Theorem:
     if missing := [arity for arity in claim.arities if not result.applies_at(arity)]:
         raise NotProved(f"{cites} does not apply at arity {missing[0]}")
     try:
-        theorem = _cited(result)
+        theorem = cited(result)
     except NotProved as error:
         same_file = claim.origin and result.origin and claim.origin.file is result.origin.file
         why = str(error).splitlines()[0] if same_file else str(error)

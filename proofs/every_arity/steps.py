@@ -117,7 +117,7 @@ def _step(name: str, case: Case, position: int) -> Step:
     named: dict[Variable, Node] = {}
 
     def plain(node: Node) -> Node:
-        return substituted(_without_lets(node), named)
+        return substituted(without_lets(node), named)
 
     def fixed(goal: Node, *ops: str) -> Node:
         while goal.op in ops:
@@ -143,8 +143,8 @@ def _step(name: str, case: Case, position: int) -> Step:
     return Step(f"{name}-step{position + 1}", case.name, line, tuple(variables), tuple(facts), cited, shown)
 
 
-def _without_lets(node: Node) -> Node:
-    args = tuple(map(_without_lets, node.args))
+def without_lets(node: Node) -> Node:
+    args = tuple(map(without_lets, node.args))
     return substituted(args[1], {node.data: args[0]}) if node.op == "let" else replace(node, args=args)
 
 

@@ -13,10 +13,10 @@ from proofs.kernel.goals import cases, statement
 from proofs.kernel.theorem import Let
 from proofs.kernel.vocabulary import axioms, side_conditions
 from proofs.language.checker import Checker, Scope
-from proofs.language.claim import Claim
+from proofs.language.claim import Claim, Origin
 from proofs.language.printer import to_text
 from proofs.language.syntax import Syntax
-from proofs.language.tree import Node, Variable, value, walk
+from proofs.language.tree import Definition, Node, Variable, value, walk
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,13 @@ def citable(claim: Claim) -> dict[str, Claim]:
     return axioms() | origin.file.imported | dict(earlier)
 
 
+def definitions_for(origin: Origin) -> dict[str, Definition]:
+    """Those that a proof may use. An import serves each proof of its file, so it can be pasted with one."""
+    imported = {name: each for file in origin.file.imports for name, each in file.definitions.items()}
+    laws = {name: each.laws.data for name, each in origin.file.classes.items()}
+    return {**side_conditions(), **laws, **imported, **origin.definitions}
+
+
 def written(claim: Claim) -> Written:
     """The proof under a claim; with none, a proof of no lines. A mistake in it is an `InputError`."""
     return _written(claim, claim.formula, claim.origin)
@@ -123,16 +130,16 @@ class _Reader:
                 for case in current:
                     blocks[case].append(line)
                 continue
-            for word in line.children[1:]:
+            for word in line.children[1:-1]:
                 if word not in needed:
                     raise self.source.error(word, f"the cases of this induction are {', '.join(needed)}")
-            current = [case for case in needed if case in line.children[1:]]
+            current = [case for case in needed if case in line.children[1:-1]]
             places |= dict.fromkeys(current, self.source.place(line.start))
         parts = (self._case(case, needed[case], blocks[case], places[case]) for case in needed)
         return Written(goal, tuple(parts), variable, bool(strong))
 
     def _case(self, name: str, goal: Node, lines: Sequence[Syntax], place: str) -> Case:
-        conclusion, scope = opened(goal, self._definitions())
+        conclusion, scope = opened(goal, definitions_for(self.origin))
         steps: list[Let | Line] = []
         for line in lines:
             if line.rule in ("induction", "case"):
@@ -153,14 +160,6 @@ class _Reader:
                 steps.append(self._line(line, formula, *opened(formula, scope)))
                 scope = {**scope, **{bound.name: bound for bound in leading(formula, "exists")}}
         return Case(name, goal, tuple(steps), Line(place, to_text(self.claim.matrix), None))
-
-    def _definitions(self) -> Scope:
-        """An import serves the proofs of its whole file, so one can be pasted together with a proof."""
-        imported = {
-            name: each for file in self.origin.file.imports for name, each in file.definitions.items()
-        }
-        laws = {name: each.laws.data for name, each in self.origin.file.classes.items()}
-        return {**side_conditions(), **laws, **imported, **self.origin.definitions}
 
     def _checked(self, syntax: Syntax, scope: Scope, type_: str = "") -> Node:
         node = self.checker.expect(syntax, scope, type_) if type_ else self.checker.infer(syntax, scope)

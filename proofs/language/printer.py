@@ -92,7 +92,7 @@ class Printer:
     def declaration(self, node: Node) -> str:
         within, condition = guard_of(node)
         over = f" {self.symbol('in')} {self.text(within, 8)}" if within else f": {node.data.sort}"
-        return node.data.name + over + (f" where {self.text(condition, 1)}" if condition else "")
+        return self.name(node.data) + over + (f" where {self.text(condition, 1)}" if condition else "")
 
     def binder(self, node: Node) -> str:
         op, text = node.op, ""
@@ -101,7 +101,7 @@ class Printer:
             if body.op != op or condition:
                 return f"{self.symbol(op)}{text}{self.declaration(node)}. {self.text(body, 0)}"
             same = guard_of(body)[0] is within and body.data.sort == node.data.sort
-            text += f"{node.data.name} " if same else f"{self.declaration(node)}, "
+            text += f"{self.name(node.data)} " if same else f"{self.declaration(node)}, "
             node = body
 
 

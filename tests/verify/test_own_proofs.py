@@ -139,7 +139,7 @@ def test_a_lemma_of_fewer_arities_does_not_serve(heading, write):
 def test_the_kernel_refuses_what_the_friendly_check_would_let_through(write, monkeypatch):
     from proofs.every_arity import Stuck, own, prove_every_arity
 
-    monkeypatch.setattr(own, "_usable", lambda claim, over, citation: own._cited(citation.result))
+    monkeypatch.setattr(own, "_usable", lambda claim, over, citation: own.cited(citation.result))
     for lemma, said in (("at arities 1..6", "card(N) != 8"), ("over chains", NARROW)):
         (claim,) = load_claims(write(f"lemma l {lemma}: {said} claim c over lattices: {said} proof qed by l"))
         assert isinstance(prove_every_arity(claim, "lattices"), Stuck)

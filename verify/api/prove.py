@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, Unpack
 
-from lattices.errors import InternalError
+from lattices.errors import InternalError, LimitError
 from lattices.files import PathLike
 from lattices.lattice import CLASSES, is_subclass
+from lattices.limits import time_limit
 from proofs.catalogue import ClaimsLike, with_lemmas
+from proofs.every_arity import EveryArityProof, prove_every_arity
 from proofs.every_arity.own import has_own_proof
+from proofs.every_arity.showing import shown_proof
 from proofs.every_arity.written import written
+from proofs.kernel.theorem import Theorem
 from proofs.language.claim import Claim
 from proofs.language.files import restated
 from proofs.solvers import require, solve
@@ -50,11 +55,13 @@ def prove(
     arity: ArityLike = "all",
     export: PathLike | None = None,
     cvc5: bool = False,
+    show_proof: bool = False,
     **options: Unpack[Options],
 ) -> Results:
     """Prove claims in every bounded lattice of a class, at one arity, at each of a range, or at ``"all"``.
 
     ``export`` is a folder for the obligations in SMT-LIB 2, and ``cvc5`` has that solver check them again.
+    With ``show_proof``, each proved result has its ``proof``, as text to paste under the claim.
 
     >>> print(prove("decomposition.necessary", arity=3))
     decomposition.necessary: proved for every bounded distributive lattice at arity 3 (z3)
@@ -104,7 +111,33 @@ def prove(
         ]
         export_obligations(export, proofs)
     pairs = zip(jobs, finished, strict=True)
-    return Results((r for job, done in pairs for r in done.results if not (job.quiet and r)), notes)
+    results = [r for job, done in pairs for r in done.results if not (job.quiet and r)]
+    if show_proof:
+        results = [_with_proof(result, runner.timeout, notes) if result else result for result in results]
+    return Results(results, notes)
+
+
+def _base(claim: Claim, over: str | None) -> str:
+    return over if over in CLASSES else claim.base
+
+
+def _theorems(proved: Result, timeout: float) -> tuple[Theorem, ...]:
+    """The kernel's own derivation, if it finds one: an encoding may have proved the claim first."""
+    with suppress(LimitError), time_limit(timeout):
+        proof = prove_every_arity(proved.claim, _base(proved.claim, proved.over))
+        if isinstance(proof, EveryArityProof):
+            return proof.theorems
+    return ()
+
+
+def _with_proof(proved: Result, timeout: float, notes: list[str]) -> Result:
+    claim, text = proved.claim, None
+    if theorems := _theorems(proved, timeout):
+        with suppress(LimitError), time_limit(timeout):
+            text = shown_proof(claim, _base(claim, proved.over), theorems)
+    if text is None:
+        notes.append(f"{claim.name}: the language cannot say this proof; --export writes its obligations")
+    return replace(proved, proof=text)
 
 
 def _key(at: int, claim: Claim) -> str:
@@ -131,7 +164,7 @@ def proofs_of(
         scopes = [(number, [number]) for number in (arities.of(claim) if arities else claim.arities)]
     else:
         scopes = [("all", list(claim.arities[:_SMALL_ARITIES]))]
-    base = over if over in CLASSES else claim.base
+    base = _base(claim, over)
     table = QUICKLY if quick else WRITTEN if has_own_proof(claim) and is_subclass(base, claim.base) else PROVE
     results: list[Result] = []
     outcomes: list[Outcome] = []

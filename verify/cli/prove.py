@@ -12,6 +12,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_over(parser)
     parser.add_argument("--export", metavar="DIR", help="write each obligation as SMT-LIB 2, with an index")
     parser.add_argument("--cvc5", action="store_true", help="have cvc5 check each obligation again")
+    parser.add_argument(
+        "--show-proof", action="store_true", help="print each proof, to paste under its claim"
+    )
     add_run_options(parser, "one arity, a range such as 1..3, or all (the default)")
 
 
@@ -20,6 +23,12 @@ def run(args: argparse.Namespace) -> int:
 
     options = run_options(args)
     results = prove(
-        claims_of(args), over=args.over, arity=args.arity, export=args.export, cvc5=args.cvc5, **options
+        claims_of(args),
+        over=args.over,
+        arity=args.arity,
+        export=args.export,
+        cvc5=args.cvc5,
+        show_proof=args.show_proof,
+        **options,
     )
     return finish(args, results)

@@ -46,6 +46,8 @@ class Facts:
     """How many lattices were passed over, since the laws of a class that a file defines cannot hold there."""
     witness: dict[str, Any] | None = field(default=None, hash=False)
     """On one lattice, values for the ``exists`` that a true claim opens with, as in the JSON."""
+    proof: str | None = None
+    """On request, the proof as text to paste under the claim."""
 
     def __bool__(self) -> bool:
         """True for ``proved`` and ``holds`` alone, so that ``assert result`` is a check."""

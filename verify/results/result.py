@@ -16,7 +16,7 @@ FORMAT = 1
 
 _PLAIN = (
     "lattice", "over", "max_size", "cases", "smallest", "reason",
-    "rechecked_by", "finding", "non_members", "witness",
+    "rechecked_by", "finding", "non_members", "witness", "proof",
 )  # fmt: skip
 _LISTS = ("rests_on", "shortcuts")
 _MAX_DIGITS = 4000  # Python's JSON reader refuses a longer number

@@ -170,4 +170,4 @@ def _by_size(counts: Iterable[tuple[int, int]]) -> str:
 
 def describe(result: Facts) -> str:
     example = str(result.counterexample).splitlines() if result.counterexample else []
-    return "\n  ".join([headline(result), *example, *remarks(result)])
+    return "\n  ".join([headline(result), *example, *remarks(result), *(result.proof or "").splitlines()])
