@@ -75,6 +75,8 @@ class Model:
             "setfn.at": lambda a, s: a[place[s]], "function.at": lambda f, x: f[place[x]],
             "update": lambda x, k, c: (*x[: k - 1], c, *x[k:]), "constant": lambda c: (c,) * n,
             "characteristic": lambda s: tuple(top if i in s else bottom for i in indices),
+            "matrix.at": lambda rows, i, j: rows[i - 1][j - 1],
+            "operation1.at": lambda f, *args: f(args), "operation2.at": lambda f, *args: f(args),
             "is_wlp": has("wlp"), "is_lp": has("lp"),
         }  # fmt: skip
 
@@ -87,7 +89,7 @@ class Model:
         if sort == "Int":
             return range(-2, self.plain.arity + 3)
         if sort not in ("setfn", "function"):
-            return list(self.plain.domain(sort))
+            return list(self.plain.domain(re.sub(r"(\d)", r"(\1)", sort)))
         elements, size = self.domain("element"), len(self.plain.arguments(sort))
         if len(elements) ** size <= self.most:
             return list(itertools.product(elements, repeat=size))
@@ -192,6 +194,23 @@ def test_claims_translate_to_what_the_evaluator_says(claims):
                 agrees(claim, lattice, n)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "forall f: operation(2), a b: element. f(a, b) = f(b, a) implies f(a, a) = a",
+        "exists f: operation(2), g: operation(1). forall a b: element. f(g(a), b) = a & b and g(a) != a",
+        "exists X: matrix. X[1, n] < X[n, 1]",
+        "forall X: matrix, i j: index. X[i, j] = X[j, i]",
+        "forall p: function, x: vector. p(x[1], x[n]) = p(x)",
+        "forall p: function, x: vector. p(x[n], x[1]) = p(x)",
+        "forall x: vector. kth_smallest(x, n) = x[1] | x[2]",
+    ],
+)
+def test_operations_and_matrices_translate_to_what_the_evaluator_says(text):
+    for lattice in (chain(1), chain(2)):
+        agrees(parse_formula(text), lattice, 2)
+
+
 TERMS = [
     "median(a, b, x[i])",
     "dual_median(a, b, x[i], x[1], 1)",
@@ -264,7 +283,11 @@ def test_a_false_goal_has_a_false_case(text, strong, failing):
 
 
 @pytest.mark.parametrize(
-    "heading", ["", "at odd arities", "at even arities", "at arities 3..", "at odd arities at arities 2.."]
+    "heading",
+    [
+        *("", "at odd arities", "at even arities", "at arities 3..", "at odd arities at arities 2.."),
+        *("at arity 3", "at arities 2..4", "at odd arities at arities 2..6"),
+    ],
 )
 def test_the_goal_covers_each_arity_of_the_claim(heading):
     (claim,) = load_claims(f"claim absurd {heading}: forall x: vector. median(x) != median(x)")
