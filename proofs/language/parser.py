@@ -116,13 +116,13 @@ def _pickled(claim: Claim) -> tuple[Any, ...]:
     if not claim.origin or claim.origin.file.is_plain:
         document = Document(Source(claim.text, claim.name))
     fields = {key: getattr(claim, key) for key in ("name", "over", "description", "place", "text", "arities")}
-    name = claim.origin.name if claim.origin else "formula"
-    return _rebuilt, (document, name, tuple(fields.items()))
+    return _rebuilt, (document, claim.origin and claim.origin.name, tuple(fields.items()))
 
 
 @lru_cache(maxsize=256)
-def _rebuilt(document: Document, name: str, fields: tuple[tuple[str, Any], ...]) -> Claim:
-    return replace(restated(declared(document).results[name], dict(fields)["over"]), **dict(fields))
+def _rebuilt(document: Document, name: str | None, fields: tuple[tuple[str, Any], ...]) -> Claim:
+    claim = declared(document).results[name] if name else claims_in(document)[0]
+    return replace(restated(claim, dict(fields)["over"]), **dict(fields))
 
 
 copyreg.pickle(Claim, _pickled)

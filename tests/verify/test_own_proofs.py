@@ -227,3 +227,9 @@ def test_a_lemma_of_a_class_serves_the_classes_within_it(write):
               claim only over fixing: forall a: element. neg(a) = c implies a = c proof qed by back(a, c)"""
     result = verdicts(write(text))["only"]
     assert (result.verdict, result.over, result.rests_on) == ("proved", "fixing", ("back",))
+
+
+def test_a_proof_from_laws_that_no_lattice_obeys_comes_with_a_note():
+    text = "class k = lattices with c: element where {} claim c over k: c <= 0"
+    assert "no member with more than one element" in prove(text.format("c = 0 and c = 1"), jobs=1).notes[0]
+    assert prove(text.format("c = 0"), jobs=1).notes == ()

@@ -19,6 +19,7 @@ from proofs.every_arity.written import written
 from proofs.kernel.theorem import Theorem
 from proofs.language.claim import Claim
 from proofs.language.files import restated
+from proofs.language.parser import parse_claims
 from proofs.solvers import require, solve
 from proofs.solvers.export import check_folder, export_obligations
 from verify.methods import (
@@ -39,6 +40,7 @@ from verify.running import Done, Options, Piece, Runner
 from verify.scope import Arities, ArityLike, check_names, is_unbounded
 
 _SMALL_ARITIES = 4
+_VACUITY_SECONDS = 5
 
 
 class _Job(NamedTuple):
@@ -112,9 +114,21 @@ def prove(
         export_obligations(export, proofs)
     pairs = zip(jobs, finished, strict=True)
     results = [r for job, done in pairs for r in done.results if not (job.quiet and r)]
+    in_own_class = {r.claim.user_class: r.claim for r in results if r and r.claim.user_class}
+    notes += [note for claim in in_own_class.values() if (note := _vacuity(claim, runner.timeout))]
     if show_proof:
         results = [_with_proof(result, runner.timeout, notes) if result else result for result in results]
     return Results(results, notes)
+
+
+def _vacuity(claim: Claim, timeout: float) -> str | None:
+    """Laws that contradict each other prove everything, and their author should hear of it."""
+    trivial = parse_claims(f"{claim.text}\nclaim {claim.name}.trivial over {claim.over}: 1 <= 0")[-1]
+    if all(proofs_of(trivial, claim.over, None, min(timeout, _VACUITY_SECONDS), False, quick=True).results):
+        return (
+            f"the class {claim.over} has no member with more than one element, so a proof over it says little"
+        )
+    return None
 
 
 def _base(claim: Claim, over: str | None) -> str:
