@@ -13,7 +13,7 @@ from lattices.errors import LimitError
 from lattices.limits import OutOfTime
 from proofs.counterexamples import Counterexample
 from proofs.encodings.chains import Chains
-from proofs.encodings.encoding import FULL, QUICK, RICH, Effort, Encoding, Unsupported, decide
+from proofs.encodings.encoding import FULL, QUICK, RICH, Effort, Encoding, Unsupported, decide, is_polynomial
 from proofs.encodings.instances import relaxations
 from proofs.encodings.models import certain, guess
 from proofs.encodings.one_lattice import counterexample_on
@@ -52,7 +52,7 @@ def attempt_in_class(claim: Claim, over: str, arity: int, effort: Effort = FULL)
     """
     try:
         problem, limited = Problem(claim, arity), False
-        polynomials = any(function.sort != "function" for function in applications(problem.failure))
+        polynomials = any(map(is_polynomial, applications(problem.failure)))
         decided = over != "modular" and not (over == "lattices" and polynomials)
         for relaxation, patience in relaxations(problem, over, effort):
             limited, complete = relaxation.cut_short, decided and relaxation.exact

@@ -19,6 +19,11 @@ class Unsupported(LimitError):
     """The formula has a part that this encoding cannot say."""
 
 
+def is_polynomial(function: Unknown) -> bool:
+    """Any other function or operation obeys no law but that it has one value at each point."""
+    return function.sort in ("wlp", "lp")
+
+
 @dataclass(frozen=True)
 class Model:
     """A finite lattice, and the element that each encoded term is in it."""
@@ -73,7 +78,7 @@ class Encoding(ABC):
     def script(self) -> str:
         asserted = [self.encode(self.formula)]
         for function, applied in list(self.applied.items()):
-            if function.sort != "function":
+            if is_polynomial(function):
                 asserted += self.polynomial_laws(function.sort, applied)
         return self.circuit.script(self.circuit.all([*asserted, *self.laws]), self.logic, self.check)
 
@@ -89,7 +94,7 @@ class Encoding(ABC):
         g, broken = self.graph, []
         for function, applied in self.applied.items():
             seen: dict[tuple[Hashable, ...], Term] = {}
-            for term in applied if function.sort not in ("wlp", "lp") else ():
+            for term in applied if not is_polynomial(function) else ():
                 twin = seen.setdefault(tuple(map(self.value, term.args)), term)
                 if self.value(twin) != self.value(term):
                     broken.append(g.implies(g.all(map(g.equal, twin.args, term.args)), g.equal(twin, term)))

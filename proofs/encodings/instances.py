@@ -14,7 +14,7 @@ from typing import Any
 
 from lattices.lattice import is_subclass
 from lattices.limits import check_time
-from proofs.encodings.encoding import Effort
+from proofs.encodings.encoding import Effort, is_polynomial
 from proofs.encodings.witnesses import Pool, polynomials_like
 from proofs.ground.graph import Term, Unknown, applications
 from proofs.ground.problem import Problem
@@ -51,7 +51,7 @@ class Relaxation:
             try:
                 deeper = self._round(self._pool.values)
                 applied = applications(deeper).items()
-                if any(f.sort != "function" and len(at) > _MAX_POLYNOMIAL_VALUES for f, at in applied):
+                if any(is_polynomial(f) and len(at) > _MAX_POLYNOMIAL_VALUES for f, at in applied):
                     raise _Enough
             except _Enough:
                 self.cut_short = True
@@ -118,5 +118,5 @@ def relaxations(problem: Problem, over: str, effort: Effort) -> Iterator[tuple[R
     if relaxation.deepen(1):
         yield relaxation, 0
     grew = relaxation.deepen(0 if effort.rich else problem.arity + 1)
-    if grew or any(function.sort == "function" for function in applications(relaxation.formula)):
+    if grew or not all(map(is_polynomial, applications(relaxation.formula))):
         yield relaxation, _PATIENCE

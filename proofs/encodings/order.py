@@ -15,7 +15,7 @@ from lattices.constructions import intersections, letter_names, of_sets
 from lattices.errors import LimitError
 from lattices.limits import check_time
 from lattices.order import bits
-from proofs.encodings.encoding import Encoding, Model, order_laws, unsupported
+from proofs.encodings.encoding import Encoding, Model, is_polynomial, order_laws, unsupported
 from proofs.ground.graph import Graph, Term, applications, subterms
 
 Pair = tuple[int, int]
@@ -36,7 +36,7 @@ class Lattices(Encoding):
             for c, a, b in [term.args]
         ]
         for function, applied in applications(formula).items():
-            laws += order_laws(graph, function.sort, applied) if function.sort != "function" else []
+            laws += order_laws(graph, function.sort, applied) if is_polynomial(function) else []
         super().__init__(graph, graph.all([formula, *laws]))
         self._order = _Order(graph, [])
 

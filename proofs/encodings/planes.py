@@ -15,7 +15,7 @@ from typing import Any
 from lattices.constructions import intersections, letter_names, of_sets
 from lattices.limits import check_time
 from proofs.encodings.circuit import FALSE, TRUE
-from proofs.encodings.encoding import Encoding, Model, unsupported
+from proofs.encodings.encoding import Encoding, Model, is_polynomial, unsupported
 from proofs.ground.graph import Graph, Term, Unknown, subterms
 from proofs.ground.problem import separations
 
@@ -103,7 +103,7 @@ class Distributive(Bitwise):
         c = self.circuit
         if term.op == "complement":
             return tuple(-bit for bit in args[0])
-        if term.op == "apply" and term.data.sort != "function":  # equal arguments give one and the same bit
+        if term.op == "apply" and is_polynomial(term.data):  # equal arguments give one and the same bit
             points = enumerate(zip(*args, strict=True))
             keys = [(term.data, plane * (term.data.sort == "wlp"), point) for plane, point in points]
             return tuple(self._bits.get(key) or self._bits.setdefault(key, c.variable()) for key in keys)

@@ -5,12 +5,13 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
+from operator import itemgetter
 from typing import Any
 
 from lattices.errors import LimitError
 from lattices.order import bits
 from proofs.ground.graph import ATOMS, QUANTIFIERS, Graph, Term, Unknown, subterms
-from proofs.language.tree import SORTS
+from proofs.language.tree import SORTS, operands
 
 Vector = tuple[Term, ...]
 Function = Callable[[Vector], Term]
@@ -33,20 +34,40 @@ class Pool:
         self._functions = cache(self._functions_from)
         self._defined = cache(self._defined_in)
         self._compared = cache(self._compared_in)
-        self._projections = [partial(lambda i, x: x[i], i) for i in range(graph.arity)]
+        self._operations = cache(self._operations_of)
+        self._own = cache(graph.value)
+        self._projections = [itemgetter(i) for i in range(graph.arity)]
+        self._bounds = graph.bottom, graph.top
 
     def draw_from(self, formula: Term, free: Iterable[Unknown]) -> None:
         self._free = list(free)
         held = sum(unknown.bit for unknown in self._free)
         self._applied = [term for term in subterms(formula) if term.op == "apply" and not term.free & ~held]
 
-    def _of_sort(self, *sorts: str) -> list[Any]:
-        return [self.graph.value(unknown) for unknown in self._free if unknown.sort in sorts]
+    def _unknowns(self, sort: str) -> list[Unknown]:
+        return [unknown for unknown in self._free if unknown.sort == sort]
+
+    def _of_sort(self, sort: str) -> list[Any]:
+        return [self.graph.value(unknown) for unknown in self._unknowns(sort)]
+
+    def _operations_of(self, count: int) -> list[Function]:
+        constants = [partial(lambda bound, x: bound, bound) for bound in self._bounds]
+        return [*map(itemgetter, range(count)), self.graph.meet, self.graph.join, *constants]
 
     def values(self, quantifier: Term) -> Iterable[Any]:
         sort = quantifier.data.sort
         if sort in ("element", "vector"):
             return dict.fromkeys(self._elements(quantifier) if sort == "element" else self._vectors())
+        if sort == "matrix":
+            own = self._of_sort(sort)
+            bounds = (((bound,) * self.graph.arity,) * self.graph.arity for bound in self._bounds)
+            return dict.fromkeys([*own, *(tuple(zip(*rows, strict=True)) for rows in own), *bounds])
+        if count := operands(sort):
+            return [
+                *self._defined(quantifier),
+                *self._operations(count),
+                *map(self._own, self._unknowns(sort)),
+            ]
         if SORTS[sort] == "setfn":
             sources = [None, *self._free, *(self._compared(quantifier) if self.rich else ())]
             return [value for source in sources for value in self._set_functions(source, sort)]
@@ -55,7 +76,7 @@ class Pool:
 
     def _elements(self, quantifier: Term) -> Iterator[Term]:
         g = self.graph
-        own = [*self._of_sort("element"), *itertools.chain(*self._of_sort("vector"))]
+        own = [*self._of_sort("element"), *itertools.chain(*self._of_sort("vector"), *self._rows())]
         inside = [t for t in subterms(quantifier) if t.op in _PLAIN and not t.free & ~quantifier.free]
         yield from (g.bottom, g.top, *own, *inside)
         if self.boolean:
@@ -67,9 +88,13 @@ class Pool:
             yield from (op(pair) for pair in itertools.combinations(few, 2) for op in (g.meet, g.join))
             yield from (g.meet(own), g.join(own))
 
+    def _rows(self) -> list[Vector]:
+        """The rows and the columns of each matrix."""
+        return [row for rows in self._of_sort("matrix") for row in (*rows, *zip(*rows, strict=True))]
+
     def _vectors(self) -> Iterator[Vector]:
         g, own = self.graph, self._of_sort("vector")
-        yield from (*own, *(term.args for term in self._applied))
+        yield from (*own, *self._rows(), *(term.args for term in self._applied if len(term.args) == g.arity))
         masks = range(2**g.arity) if g.arity <= _MAX_CORNERS_ARITY else (0, 2**g.arity - 1)
         yield from map(g.corner, masks)
         if self.boolean:
@@ -133,7 +158,7 @@ class Pool:
                 allowed = quantifier.free | own.free & ~quantifier.data.bit
                 if not other.free & ~allowed and _is_plain(other):
                     found[other] = partial(_substituted, g, other, own.args)
-        if (sort := quantifier.data.sort) == "function":
+        if (sort := quantifier.data.sort) not in ("wlp", "lp"):
             return list(found.values())
         return [like for function in found.values() for like in polynomials_like(g, function, sort, True)]
 
