@@ -137,6 +137,8 @@ def definition(symbol: Symbol) -> tuple[Term, ...]:
     match meaning.head, meaning.args:
         case "call", (body,):
             return same(this, body)
+        case "forall" | "exists", _:  # an atom, of which Z3 is told nothing
+            return ()
         case "map", (_, body):
             return same(at(this, bound[0]), body, bound)
         case "comprehension", (guard, body):

@@ -9,12 +9,14 @@ from functools import cache, lru_cache
 from lattices.limits import MAX_ARITY
 from proofs.encodings import attempt_in_class
 from proofs.kernel.goals import cases, meaningful, statement
+from proofs.kernel.matching import hint_for
+from proofs.kernel.quantifiers import opaque, with_atoms
 from proofs.kernel.script import script
 from proofs.kernel.terms import TRUTH, Term, canonical, formula, fresh
 from proofs.kernel.translation import Environment, bind, enter, instance, translate
 from proofs.kernel.vocabulary import NotProved, axioms
 from proofs.language.claim import Claim
-from proofs.language.tree import Node, Variable
+from proofs.language.tree import Node, Variable, operands
 from proofs.solvers import solve
 
 LAWS = {
@@ -28,6 +30,10 @@ LAWS = {
 
 _SEARCH = "(check-sat-using (using-params smt :mbqi false :auto_config false))\n"
 """Z3 follows the triggers and looks for no model, so that a wrong step fails soon."""
+_CLOSURE = _SEARCH.replace("))", " :qi.max_multi_patterns 2 :qi.eager_threshold 40))")
+"""It also follows every trigger of the lattice laws, and further. They make no new terms, so that ends."""
+
+_DENIAL = "The negation of what is to be shown"
 
 _KEY = object()
 
@@ -152,45 +158,53 @@ def deduce(
     position = 0
 
     def refute(
-        label: str, shows: str, assumed: list[Term], shown: Term, why: Reason, env: Environment
+        label: str, shows: str, whole: Term, assumed: list[Term], shown: Term, why: Reason, env: Environment
     ) -> None:
+        """``whole`` holds if ``shown`` follows from what is ``assumed``."""
+        nonlocal by_hand
         theorems = [use.theorem for use in why.uses]
         if not all(type(theorem) is Theorem for theorem in theorems):
             raise TypeError("only a theorem can be used")
-        assertions = [
-            *((f"By {use.theorem.name}", _used(use, env)) for use in why.uses),
-            *facts,
-            *(("Suppose", fact) for fact in assumed),
-            ("The negation of what is to be shown", formula("not", shown)),
-        ]
-        query = script(f"{label}: {shows}", assertions)
-        if not _is_unsatisfiable(query, effort):
+        cited = [(f"By {use.theorem.name}", _used(use, env)) for use in why.uses]
+        denial = [*(("Suppose", fact) for fact in assumed), (_DENIAL, formula("not", shown))]
+        ways = [([*cited, *facts, *denial], _SEARCH)]
+        known = [opaque(fact) for _, fact in (*cited, *facts[::-1], *denial)]
+        hint = hint_for(known, opaque(whole), opaque(shown))
+        if by_hand := by_hand or hint is not None:  # a proof that gives its own instances needs no triggers
+            ways.insert(0, (with_atoms(cited, [*facts, *denial], whole, hint), _CLOSURE))
+        for assertions, check in ways:
+            if _is_unsatisfiable(query := script(f"{label}: {shows}", assertions), check, effort):
+                break
+        else:
             raise Unconfirmed(f"Z3 did not confirm {label}: {shows}", position)
         used.extend(theorems)
         done.append(Refutation(label, shows, query, (*_evidence(theorems), *done)))
 
     conclusion, fixed, hypotheses = _fix(goal, {})
     facts, env = [("Assume", fact) for fact in hypotheses], fixed
+    by_hand = all(variable.sort == "element" or operands(variable.sort) for variable in fixed)
     for position, step in enumerate(steps):  # noqa: B007
         if isinstance(step, Let):
             env = bind(env, step.variable, translate(step.value, env))
             continue
         label, node = f"{name}-{len(done) + 1}", step.formula
         shown, inner, assumed = _fix(node, env)
-        refute(label, step.text, assumed, _witnessed(shown, inner, step.reason, inner), step.reason, inner)
+        witnessed = _witnessed(shown, inner, step.reason, inner)
+        refute(label, step.text, translate(node, env), assumed, witnessed, step.reason, inner)
         while node.op == "exists":
             env, condition = enter(node, env, fresh(node.data.type))
             facts += [(f"From {label}", condition)] * (condition != TRUTH)
             node = node.args[1]
         facts.append((f"From {label}", translate(node, env)))
     position = len(steps)
-    refute(name, text, [], _witnessed(conclusion, fixed, reason, env), reason, env)
+    witnessed = _witnessed(conclusion, fixed, reason, env)
+    refute(name, text, translate(conclusion, fixed), [], witnessed, reason, env)
     return Theorem(name, goal, _classes(used), (done[-1],), Deduction(tuple(steps), reason), _KEY)
 
 
 @lru_cache(maxsize=512)  # a proof that is mended at one step repeats the steps before it
-def _is_unsatisfiable(query: str, effort: int) -> bool:
-    asked = query.removesuffix("(check-sat)\n").replace("\n(set-info :status unsat)", "") + _SEARCH
+def _is_unsatisfiable(query: str, check: str, effort: int) -> bool:
+    asked = query.removesuffix("(check-sat)\n").replace("\n(set-info :status unsat)", "") + check
     return solve(asked, effort=effort).status == "unsat"
 
 
