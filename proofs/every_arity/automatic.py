@@ -11,6 +11,8 @@ from proofs.every_arity.closure import by_closure
 from proofs.every_arity.formulas import free, mentioned
 from proofs.every_arity.library import holds_over, theorem
 from proofs.every_arity.written import leading, opened
+from proofs.hypotheses import is_about_elements
+from proofs.hypotheses import search as by_instances
 from proofs.kernel.goals import cases
 from proofs.kernel.theorem import Have, Reason, Theorem, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
@@ -64,6 +66,9 @@ _NORMAL_FORMS = (
 
 def search(name: str, shows: str, goal: Node, over: str, known: Sequence[object] = ()) -> Theorem:
     """A theorem that says ``goal``."""
+    if is_about_elements(goal):
+        with suppress(NotProved):
+            return by_instances(name, shows, goal, over, known)
     seen = _candidates(goal)
     for names, variable in _attempts(goal, over):
         reason = Reason(tuple(_use(theorem(cited), goal) for cited in names))
@@ -79,6 +84,9 @@ def search(name: str, shows: str, goal: Node, over: str, known: Sequence[object]
     for tactic in [by_closure, bit_by_bit] if is_subclass(over, "distributive") else [by_closure]:
         with suppress(NotProved):
             return tactic(name, shows, goal)
+    if not is_about_elements(goal):
+        with suppress(NotProved):
+            return by_instances(name, shows, goal, over, known)
     raise NotProved("neither a direct proof nor an induction on terms was found")
 
 
