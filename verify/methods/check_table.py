@@ -2,15 +2,22 @@
 
 from lattices.lattice import Lattice
 from proofs.language.claim import Claim
-from verify.methods import Outcome, Question, Step, class_proof, factors, sweep, z3_on_lattice
+from verify.methods import Outcome, Question, Step, backtracking, class_proof, factors, sweep, z3_on_lattice
 from verify.methods.settling import settle
 from verify.results import Result
 
+
+def _z3_share(question: Question) -> float:
+    return min(1 / 3 if backtracking.is_unfinished(question) else 1, sweep.share_before_it(question))
+
+
 CHECK = (
+    Step("backtracking", backtracking.briefly, ("auto",)),
     Step("exhaustive", sweep.if_quick_to_start, ("auto",), budget=0.3),
     Step("exhaustive", factors.sweep_each, ("auto",), budget=0.3),
-    Step("z3", class_proof.for_a_large_lattice, ("auto", "z3"), share=sweep.share_before_it),
-    Step("z3", z3_on_lattice.solve, ("auto", "z3"), share=sweep.share_before_it),
+    Step("z3", class_proof.for_a_large_lattice, ("auto", "z3"), share=_z3_share),
+    Step("z3", z3_on_lattice.solve, ("auto", "z3"), share=_z3_share),
+    Step("backtracking", backtracking.at_length, ("auto",)),
     Step("exhaustive", sweep.if_feasible, ("auto", "exhaustive")),
     Step("exhaustive", factors.sweep_each, ("auto", "exhaustive")),
 )

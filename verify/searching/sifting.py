@@ -17,7 +17,7 @@ from lattices.order import Array
 from proofs.language.claim import Claim
 from verify.exhaustive.sieve import failing
 from verify.existence import is_member, no_member
-from verify.methods import Open
+from verify.methods import Open, backtracking
 from verify.methods.check_table import decide
 from verify.results import Result, Tally
 from verify.running import Done
@@ -116,6 +116,8 @@ class Sifting:
     def _sieved(self, claim: Claim, rows: Array) -> Array | None:
         if not claim.has_arity:
             with suppress(LimitError, RecursionError), time_limit(self.timeout):
+                if backtracking.has_operations(claim):
+                    return backtracking.failing(claim, rows)
                 return failing(claim, rows, _SIEVE_SECONDS * len(rows))
         return None
 
