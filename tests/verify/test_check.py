@@ -5,11 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from lattices import N5, InputError, chain, count_functions, load_lattice
+from lattices import N5, InputError, InternalError, chain, count_functions, load_lattice
+from lattices.functions.intervals import WHOLE
 from proofs import load_claims
 from proofs.language.tree import Node
 from verify import check
 from verify.exhaustive import Swept, sweep
+from verify.exhaustive.meter import TooLarge
 from verify.methods import sweep as sweeping
 
 NEIGHBOURS = load_claims(Path(__file__).parents[1] / "neighbours.wlp")
@@ -127,17 +129,22 @@ def test_the_claims_may_follow_the_lattices(wlp):
     assert wlp("check", "--lattice", "N5").status == 2
 
 
-def test_a_long_sweep_goes_in_parts(monkeypatch):
-    whole = check("decomposition.necessary", "chain:3", arity=5, engine="exhaustive", jobs=1)
-    monkeypatch.setattr(sweeping, "IN_ONE_PIECE", 0.01)
-    calls = []
-    monkeypatch.setattr(
-        sweeping, "sweep", lambda *args, **more: calls.append(more["part"]) or sweep(*args, **more)
-    )
-    parted = check("decomposition.necessary", "chain:3", arity=5, engine="exhaustive", jobs=1)
-    assert calls[1:] == [(0, 2), (1, 2)]
-    assert parted.to_json() == whole.to_json()
-    assert whole[0].cases == 7_828_354 * 3**5 * 5
+def test_a_long_sweep_goes_in_parts_that_must_add_up(monkeypatch):
+    def swept(*args, part, **more):
+        calls.append(part)
+        if part == WHOLE:
+            raise TooLarge(10)
+        found = sweep(*args, part=part, **more)
+        return replace(found, cases=found.cases - (part[0] == skipping))
+
+    job = {"claims": "decomposition.necessary", "lattices": "chain:3", "arity": 4, "engine": "exhaustive"}
+    whole, calls, skipping = check(**job, jobs=1), [], None
+    monkeypatch.setattr(sweeping, "sweep", swept)
+    assert check(**job, jobs=1).to_json() == whole.to_json()
+    assert (calls[1:], whole[0].cases) == ([(k, 8) for k in range(8)], 7581 * 3**4 * 4)
+    skipping = 3
+    with pytest.raises(InternalError, match="covered 2,456,243 cases"):
+        check(**job, jobs=1)
 
 
 def test_too_large_is_undecided_with_its_size(wlp):

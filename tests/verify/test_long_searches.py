@@ -8,6 +8,7 @@ from dataclasses import replace
 import pytest
 
 from lattices import InternalError, census_count
+from lattices.classes import listing
 from lattices.limits import OutOfTime
 from verify import search
 from verify.api import search as searching
@@ -166,3 +167,14 @@ def test_a_counterexample_from_elsewhere_is_smallest_only_if_all_below_is_cleare
     (result,) = search(LAW, over="lattices", jobs=1)
     assert (result.verdict, result.method, result.smallest) == ("refuted", "drawn", smallest)
     assert search(LAW, over="lattices", max_size=4, jobs=1)[0].verdict == "holds"
+
+
+def test_a_census_in_pieces_is_counted_in_other_pieces(monkeypatch):
+    monkeypatch.setitem(listing._TREES, "lattices", listing._TREES["lattices"]._replace(whole=7, height=3))
+    (result,) = search(ABSORBS, over="lattices", max_size=8, jobs=1)
+    assert (listing.piece_count("lattices", 8), result.sizes[-1].holds) == (9, 222)
+    monkeypatch.setattr(
+        sifting, "census_blocks", lambda *args: listing.census_blocks(*args) if args[2] != 1 else []
+    )
+    with pytest.raises(InternalError, match="of size 8, but there are 222"):
+        search(ABSORBS, over="lattices", max_size=8, jobs=1)

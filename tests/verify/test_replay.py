@@ -11,8 +11,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lattices import M3, InputError
-from verify import check, replay, search
+from lattices import M3, InputError, LimitError
+from verify import check, paper, replay, search
+from verify.exhaustive.meter import TooLarge
 from verify.searching import sifting
 
 STORED = Path(__file__).parents[1] / "data" / "stored"
@@ -158,3 +159,32 @@ def test_a_saved_counterexample_is_drawn_with_its_marks(wlp, tmp_path):
     assert wlp("draw", f"{STORED / 'result-1.json'}#2", "-o", tmp_path / "marked.svg").status == 0
     picture = (tmp_path / "marked.svg").read_text()
     assert all(f">{mark}</text>" in picture for mark in ("x[1]", "p(x)", "dnf(alpha(p), x)"))
+
+
+def test_the_parts_in_a_journal_in_format_1_are_run_again(tmp_path, monkeypatch):
+    """They skipped assignments, and all four say that this false claim holds."""
+    claim = (
+        "forall x: vector, i j: index. x[i] & x[j] & median(x, 0) <= x[i] and "
+        "(i = 1 and j = 1 implies x != e({1,2,3,4,5,6,7,8,9,10} - {4,6,9}))"
+    )
+    journal = shutil.copy(STORED / "journal-1-parts.sqlite", tmp_path)
+
+    def swept(*args, part, budget):
+        raise TooLarge(10) if part == (0, 1) else LimitError(f"part {part} was begun")
+
+    monkeypatch.setattr("verify.methods.sweep.sweep", swept)
+    monkeypatch.setattr("verify.api.check._MAX_PARTS", 4)
+    (result,) = check(claim, "chain:3", arity=14, engine="exhaustive", journal=journal, jobs=1)
+    assert (result.verdict, result.reason[:21]) == ("undecided", "part (0, 4) was begun")
+
+
+def test_the_other_pieces_of_journals_in_format_1_are_kept(tmp_path, monkeypatch):
+    run = {"over": "lattices", "max_size": 6, "arity": 1, "every": True, "jobs": 1}
+    expected = [(r.counterexample.lattice, r.sizes) for r in search("self_substitution", **run)]
+    monkeypatch.setattr(sifting.Sifting, "_summed", None)
+    monkeypatch.setattr("verify.api.check.decide", None)
+    resumed = search(
+        "self_substitution", **run, journal=shutil.copy(STORED / "journal-1-pieces.sqlite", tmp_path)
+    )
+    assert [(r.counterexample.lattice, r.sizes) for r in resumed] == expected
+    assert paper("chain:1", arity=2, jobs=1, journal=shutil.copy(STORED / "journal-1-paper.sqlite", tmp_path))

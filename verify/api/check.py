@@ -13,19 +13,20 @@ from lattices.lattice import Lattice
 from lattices.limits import OutOfTime, time_limit
 from proofs.catalogue import ClaimsLike, load_claims
 from proofs.language.claim import Claim
+from verify.exhaustive import all_cases, check_covered
 from verify.existence import is_member, witness
 from verify.methods import Open, Question, Step, sweep
 from verify.methods.check_table import decide, unfinished
 from verify.methods.settling import settle, why
 from verify.results import Result, Results
-from verify.results.text import arities_words, headline
+from verify.results.result import MAX_CASES
+from verify.results.text import arities_words, counted, headline
 from verify.running import Done, Options, Piece, Runner
 from verify.scope import Arities, ArityLike, LatticesLike, check_names, fingerprint, read_lattices
 
 ENGINES = ("auto", "exhaustive", "z3", "both")
 
-_PART_SECONDS = 2
-_MAX_PARTS = 2**16
+_MIN_PARTS, _MAX_PARTS = 8, 256
 
 
 class Check(NamedTuple):
@@ -97,7 +98,7 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
             needed = outcomes[0].seconds if outcomes and isinstance(outcomes[0], Open) else None
             if needed is not None and needed <= runner.timeout * runner.workers:
                 spent = min(runner.timeout / 2, math.inf if engine == "auto" else sweep.IN_ONE_PIECE)
-                result = _in_parts(runner, piece.key, check, arity, needed, runner.timeout - spent)
+                result = _in_parts(runner, piece.key, check, arity, result, runner.timeout - spent)
             if (
                 result.reason
                 and check.claim.has_arity
@@ -133,28 +134,34 @@ def _part(question: Question, blank: Result) -> Done:
     return Done([settle(question, [Step("exhaustive", sweep.every_assignment)], blank)[0]])
 
 
-def _in_parts(runner: Runner, key: str, check: Check, arity: int, needed: float, seconds: float) -> Result:
-    """A long sweep. Its size alone decides how it is cut, and the first part that fails gives the result."""
-    parts = min(_MAX_PARTS, 2 ** math.ceil(math.log2(max(2, needed / _PART_SECONDS))))
-    blank = unfinished(check.claim, check.lattice, arity, "exhaustive")
-    whole = Question(
-        check.claim, "exhaustive", (arity,), runner.timeout, check.lattice, budget=2 * runner.timeout
-    )
-    pieces = (
-        Piece(f"{key} part {k} of {parts}", _part, (replace(whole, part=(k, parts)), blank), blank)
-        for k in range(parts)
-    )
-    what, results = f"{check.claim.name} on {check.lattice.name}", list[Result]()
-    with suppress(OutOfTime), time_limit(seconds), closing(runner.run(pieces, parts, what)) as outcomes:
-        for (result,), _ in outcomes:
-            if result.verdict != "holds":
-                return result
-            results.append(result)
+def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result, seconds: float) -> Result:
+    """A long sweep. Its number of cases alone decides how it is cut, and the first part that fails counts."""
+    claim, lattice, _ = check
+    blank = unfinished(claim, lattice, arity, "exhaustive")
+    whole = Question(claim, "exhaustive", (arity,), runner.timeout, lattice, budget=2 * runner.timeout)
+    results: list[Result] = []
+    with suppress(OutOfTime), time_limit(seconds):
+        if (cases := all_cases(claim, lattice, arity)) is None:
+            return pilot
+        parts = min(max(_MIN_PARTS, 2 ** (cases.bit_length() // 7)), _MAX_PARTS)
+        # Journals may hold pieces named "part k of n". Those were no partition, so the name is never used.
+        keys = (f"{key} counted share {k} of {parts}" * (cases < MAX_CASES) for k in range(parts))
+        pieces = (
+            Piece(own, _part, (replace(whole, part=(k, parts)), blank), blank) for k, own in enumerate(keys)
+        )
+        with closing(runner.run(pieces, parts, f"{claim.name} on {lattice.name}")) as finished:
+            for (result,), _ in finished:
+                if result.verdict != "holds":
+                    return result
+                results.append(result)
+        check_covered(claim, lattice, arity, visited := sum(result.cases or 0 for result in results))
         rests_on = tuple(sorted({name for result in results for name in result.rests_on}))
-        cases = [result.cases for result in results if result.cases is not None]
-        return replace(results[0], cases=sum(cases) if len(cases) == parts else None, rests_on=rests_on)
-    done = f"{len(results)} of {parts} parts done"
-    return replace(blank, reason=f"the time ran out with {done}; try a larger --timeout, or --engine z3")
+        return replace(results[0], cases=visited, rests_on=rests_on)
+    advice = "a larger --timeout, with --journal FILE to keep the parts that are done", "more --jobs"
+    return replace(
+        blank,
+        reason=why(Open(f"the time ran out after {counted(len(results), 'part')} of the sweep", advice)),
+    )
 
 
 def _compare(first: Result, second: Result) -> None:

@@ -8,6 +8,7 @@ from proofs.encodings.encoding import Effort
 from proofs.solvers import Obligation
 from verify.methods import EVERY_ARITY, Open, Outcome, Proved, Question, Refuted
 
+_SEARCHED_ARITY = 3
 _IF_FALSE = "`wlp search` with a larger --max-size, if it may be false"
 
 
@@ -41,7 +42,10 @@ def _attempt(question: Question, effort: Effort) -> Outcome:
         if attempt.proof:
             proofs[arity] = attempt.proof
         elif question.mode != EVERY_ARITY:
-            stuck = Open(attempt.obstacle, (_IF_FALSE,), more_effort=attempt.limited)
+            advice = (
+                "a smaller --arity" if arity > max(_SEARCHED_ARITY, question.claim.arities[0]) else _IF_FALSE
+            )
+            stuck = Open(attempt.obstacle, (advice,), more_effort=attempt.limited)
     if question.mode != EVERY_ARITY and len(proofs) == len(question.open_arities):
         return Proved(tuple(obligation for proof in proofs.values() for obligation in proof))
     return replace(stuck, proved_at=tuple(proofs))

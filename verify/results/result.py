@@ -19,7 +19,7 @@ _PLAIN = (
     "rechecked_by", "finding", "non_members", "witness", "proof",
 )  # fmt: skip
 _LISTS = ("rests_on", "shortcuts")
-_MAX_DIGITS = 4000  # Python's JSON reader refuses a longer number
+MAX_CASES = 10**4000  # Python's JSON reader refuses a longer number
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,7 +45,7 @@ class Result(Facts):
         optional = {key: getattr(self, key) for key in _PLAIN} | {
             key: list(getattr(self, key)) or None for key in _LISTS
         }
-        if self.cases and self.cases >= 10**_MAX_DIGITS:
+        if self.cases and self.cases >= MAX_CASES:
             optional["cases"] = None
         if self.sizes:
             optional["sizes"] = [tally._asdict() for tally in self.sizes]

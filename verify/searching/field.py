@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,13 @@ import numpy as np
 from lattices.classes import census, census_blocks, census_count, piece_count
 from lattices.lattice import Lattice
 from lattices.limits import check_time
-from verify.results import Result
-from verify.running import Piece, Runner
+from verify.results import Result, Tally
+from verify.running import Done, Piece, Runner
 from verify.searching.sifting import Sifting
 
 _BATCH = 8
+
+_uncut = cache(census_count)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,15 @@ class Field:
         if self.listed is not None:
             return sum(len(lattice) == size for lattice in self.listed)
         if size not in self._counts:
-            self._counts[size] = census_count(self.over, size)
+            total, tallies = piece_count(self.over, size), []
+            if total > 1:
+                keys = (f"count {self.over} size {size} piece {at} of {total}" for at in range(total))
+                pieces = (
+                    Piece(key, _count, (self.over, size, at, blank), blank) for at, key in enumerate(keys)
+                )
+                finished = runner.run(pieces, total, f"counting size {size}")
+                tallies = [tally.holds for done in finished for tally in done.results[0].sizes]
+            self._counts[size] = sum(tallies) if len(tallies) == total else _uncut(self.over, size)
         return self._counts[size]
 
     def pieces(self, sifting: Sifting, key: str, first: int) -> tuple[Iterator[Piece], int]:
@@ -60,7 +71,7 @@ class Field:
             rows = itertools.chain.from_iterable(census_blocks(over, size))
             batches = iter(lambda: list(itertools.islice(rows, _BATCH)), [])
             calls = ((sifting.rows, np.array(batch)) for batch in batches)
-            total = -(-census_count(over, size) // _BATCH)
+            total = -(-_uncut(over, size) // _BATCH)
         else:
             total = piece_count(over, size)
             calls = ((sifting.piece, over, piece) for piece in range(total))
@@ -69,3 +80,7 @@ class Field:
             for at, (function, *args) in enumerate(calls)
             if at >= first
         ), total - first
+
+
+def _count(over: str, size: int, piece: int, blank: Result) -> Done:
+    return Done([replace(blank, verdict="holds", sizes=(Tally(size, census_count(over, size, piece)),))])
