@@ -13,6 +13,8 @@ from proofs.language.tree import Node
 from proofs.lean.declarations import Declarations, Fact, Scope, applied, conjoined, conjunct
 from proofs.lean.steps import prove_step
 
+BY_ENCODING = "a proof by an encoding needs a representation theorem that is not exported"
+
 
 def laws_of(theorem: Theorem) -> list[str]:
     """The classes whose laws are hypotheses of the theorem in Lean."""
@@ -38,7 +40,7 @@ class Theorems:
             elif derivation is None:
                 lines = [applied(theorem.name, "K", *(f"is_{over}" for over in laws_of(theorem)))]
             else:
-                raise NotProved(f"{theorem.name} rests on a rule that is not exported")
+                raise NotProved(f"only an encoding proves {theorem.name}, and {BY_ENCODING}")
             self.names[theorem] = self.declarations.add(
                 "theorem", theorem.name, "\n  ".join([heading, *lines])
             )

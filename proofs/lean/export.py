@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -9,13 +10,14 @@ from importlib.resources import files
 
 from lattices.errors import LimitError
 from lattices.files import PathLike
+from lattices.limits import OutOfTime, check_time, time_limit
 from proofs.kernel.goals import statement
 from proofs.kernel.theorem import Theorem, meaning
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.claim import Claim
 from proofs.language.tree import TRUE
 from proofs.lean.declarations import applied
-from proofs.lean.derivations import Theorems, laws_of
+from proofs.lean.derivations import BY_ENCODING, Theorems, laws_of
 from proofs.lean.names import is_plain, quoted
 from proofs.lean.project import check_lean_folder, write_project
 from proofs.lean.statements import CLASSES, Statements, conditions_on_n
@@ -37,17 +39,23 @@ _OWN_LAWS = {
 }
 
 
-def export_lean(folder: PathLike, proofs: Iterable[tuple[Claim, str, Sequence[Theorem]]]) -> dict[str, str]:
+def export_lean(
+    folder: PathLike, proofs: Iterable[tuple[Claim, str, Sequence[Theorem]]], *, seconds: float = math.inf
+) -> dict[str, str]:
     """Write a Lake project with a theorem for each claim. Returns those that have none, with the reasons.
 
     Each proof is a claim, the one of the five classes in which it was proved, and the kernel's theorems for
-    it, if any. Writing the project needs no Lean.
+    it, if any. Each may take ``seconds``. Writing the project needs no Lean.
     """
     check_lean_folder(folder)
     project, missing = _Project(), []
     for claim, over, theorems in proofs:
         try:
-            project.add(claim, over, theorems)
+            with time_limit(seconds):
+                project.add(claim, over, theorems)
+        except OutOfTime:
+            check_time()
+            missing.append({"claim": claim.name, "reason": "the time ran out; try a longer --timeout"})
         except (NotProved, LimitError) as error:
             missing.append({"claim": claim.name, "reason": str(error)})
         except RecursionError:
@@ -76,7 +84,7 @@ class _Project:
 
     def add(self, claim: Claim, over: str, theorems: Sequence[Theorem]) -> None:
         if not theorems:
-            raise NotProved("it was decided by an encoding, whose representation theorem is not exported")
+            raise NotProved(f"the kernel found no proof of it, and {BY_ENCODING}")
         said = meaning(statement(claim))
         theorem = next(
             (one for one in theorems if meaning(one.formula) == said and one.holds_over(over)), None

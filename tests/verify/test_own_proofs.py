@@ -101,11 +101,12 @@ def test_a_lemma_needs_no_proof_and_is_reported_only_by_name(write):
 
 
 def test_a_lemma_that_only_an_encoding_proves_can_be_cited(write):
-    text = """import paper
+    text = """lemma l over chains at arity 2: forall a: setfn.
+                (forall x: vector. dnf(a, x) = x[1]) iff a({}) = 0 and a({1}) = 1 and a({2}) = 0
               claim c over chains at arity 2: forall a: setfn.
-                (forall x: vector. dnf(a, x) = x[1] | (x[1] & x[2])) implies a({2}) = 0
-              proof qed by example(a)"""
-    assert verdicts(write(text))["c"].rests_on == ("example",)
+                (forall x: vector. dnf(a, x) = x[1]) implies a({2}) = 0
+              proof qed by l(a)"""
+    assert verdicts(write(text))["c"].rests_on == ("l",)
 
 
 @pytest.mark.parametrize(

@@ -9,19 +9,19 @@ from typing import NamedTuple, Unpack
 
 from lattices.errors import InternalError, LimitError
 from lattices.files import PathLike
-from lattices.lattice import CLASSES, is_subclass
+from lattices.lattice import is_subclass
 from lattices.limits import time_limit
 from proofs.catalogue import ClaimsLike, with_lemmas
-from proofs.every_arity import EveryArityProof, prove_every_arity
 from proofs.every_arity.own import has_own_proof
 from proofs.every_arity.showing import shown_proof
 from proofs.every_arity.written import written
-from proofs.kernel.theorem import Theorem
 from proofs.language.claim import Claim
 from proofs.language.files import restated
 from proofs.language.parser import parse_claims
+from proofs.lean import check_lean_folder
 from proofs.solvers import require, solve
 from proofs.solvers.export import check_folder, export_obligations
+from verify.api.derivations import base_of, theorems_of, write_lean
 from verify.methods import (
     EVERY_ARITY,
     ONE_ARITY,
@@ -58,12 +58,14 @@ def prove(
     export: PathLike | None = None,
     cvc5: bool = False,
     show_proof: bool = False,
+    lean: PathLike | None = None,
     **options: Unpack[Options],
 ) -> Results:
     """Prove claims in every bounded lattice of a class, at one arity, at each of a range, or at ``"all"``.
 
     ``export`` is a folder for the obligations in SMT-LIB 2, and ``cvc5`` has that solver check them again.
-    With ``show_proof``, each proved result has its ``proof``, as text to paste under the claim.
+    With ``show_proof``, each proved result has its ``proof``, as text to paste under the claim. ``lean`` is a
+    folder for a project in which Lean 4 checks each proved claim; the ``notes`` name any that it lacks.
 
     >>> print(prove("decomposition.necessary", arity=3))
     decomposition.necessary: proved for every bounded distributive lattice at arity 3 (z3)
@@ -88,6 +90,8 @@ def prove(
         written(claim)  # a mistake in a proof's text is bad input, and is found before any work
     if export is not None:
         check_folder(export)
+    if lean is not None:
+        check_lean_folder(lean, others=[export, options.get("journal")])
     if cvc5:
         require("cvc5")
     scope = {
@@ -112,6 +116,9 @@ def prove(
             (r.claim.name, str(r.over), r.arity, o.obligations) for r, o in outcomes if isinstance(o, Proved)
         ]
         export_obligations(export, proofs)
+    if lean is not None:
+        runs = [(job.claim, done.results) for job, done in zip(jobs, finished, strict=True) if not job.quiet]
+        notes += write_lean(lean, runs, runner.timeout)
     pairs = zip(jobs, finished, strict=True)
     results = [r for job, done in pairs for r in done.results if not (job.quiet and r)]
     in_own_class = {r.claim.user_class: r.claim for r in results if r and r.claim.user_class}
@@ -131,24 +138,11 @@ def _vacuity(claim: Claim, timeout: float) -> str | None:
     return None
 
 
-def _base(claim: Claim, over: str | None) -> str:
-    return over if over in CLASSES else claim.base
-
-
-def _theorems(proved: Result, timeout: float) -> tuple[Theorem, ...]:
-    """The kernel's own derivation, if it finds one: an encoding may have proved the claim first."""
-    with suppress(LimitError), time_limit(timeout):
-        proof = prove_every_arity(proved.claim, _base(proved.claim, proved.over))
-        if isinstance(proof, EveryArityProof):
-            return proof.theorems
-    return ()
-
-
 def _with_proof(proved: Result, timeout: float, notes: list[str]) -> Result:
     claim, text = proved.claim, None
-    if theorems := _theorems(proved, timeout):
+    if theorems := theorems_of(claim, base_of(claim, proved.over), timeout):
         with suppress(LimitError), time_limit(timeout):
-            text = shown_proof(claim, _base(claim, proved.over), theorems)
+            text = shown_proof(claim, base_of(claim, proved.over), theorems)
     if text is None:
         notes.append(f"{claim.name}: the language cannot say this proof; --export writes its obligations")
     return replace(proved, proof=text)
@@ -178,7 +172,7 @@ def proofs_of(
         scopes = [(number, [number]) for number in (arities.of(claim) if arities else claim.arities)]
     else:
         scopes = [("all", list(claim.arities[:_SMALL_ARITIES]))]
-    base = _base(claim, over)
+    base = base_of(claim, over)
     table = QUICKLY if quick else WRITTEN if has_own_proof(claim) and is_subclass(base, claim.base) else PROVE
     results: list[Result] = []
     outcomes: list[Outcome] = []

@@ -11,6 +11,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_claims(parser)
     add_over(parser)
     parser.add_argument("--export", metavar="DIR", help="write each obligation as SMT-LIB 2, with an index")
+    parser.add_argument("--lean", metavar="DIR", help="write the proofs as a project that Lean 4 checks")
     parser.add_argument("--cvc5", action="store_true", help="have cvc5 check each obligation again")
     parser.add_argument(
         "--show-proof", action="store_true", help="print each proof, to paste under its claim"
@@ -27,6 +28,7 @@ def run(args: argparse.Namespace) -> int:
         over=args.over,
         arity=args.arity,
         export=args.export,
+        lean=args.lean,
         cvc5=args.cvc5,
         show_proof=args.show_proof,
         **options,

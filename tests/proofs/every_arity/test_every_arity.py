@@ -16,8 +16,8 @@ from proofs.language.files import declared
 from proofs.solvers import solve
 
 TESTS = Path(__file__).parents[2]
-CLAIMS = [claim for claim in load_claims(["paper", "beyond"]) if claim.name != "example"]
-RESULTS = {name: claim for name, claim in library.results().items() if name != "example"}
+CLAIMS = load_claims(["paper", "beyond"])
+RESULTS = library.results()
 CONJECTURES = {claim.name: claim for claim in load_claims(TESTS / "data" / "conjectures.wlp")}
 TRUE_CONJECTURES = ("mainalpha_distributive", "homogeneous", "weighted_maximum", "congruences")
 
