@@ -13,6 +13,7 @@ from lattices.lattice import Lattice
 from lattices.limits import OutOfTime, time_limit
 from proofs.catalogue import ClaimsLike, load_claims
 from proofs.language.claim import Claim
+from proofs.language.tree import operands
 from verify.exhaustive import all_cases, check_covered
 from verify.existence import is_member, witness
 from verify.methods import Open, Question, Step, sweep
@@ -26,7 +27,8 @@ from verify.scope import Arities, ArityLike, LatticesLike, check_names, fingerpr
 
 ENGINES = ("auto", "exhaustive", "z3", "both")
 
-_MIN_PARTS, _MAX_PARTS = 8, 256
+_MIN_PARTS, _PARTS_IF_PRUNED, _MAX_PARTS = 8, 16, 256
+_CASES_IN_A_PART = 10**12
 
 
 class Check(NamedTuple):
@@ -135,7 +137,7 @@ def _part(question: Question, blank: Result) -> Done:
 
 
 def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result, seconds: float) -> Result:
-    """A long sweep. Its number of cases alone decides how it is cut, and the first part that fails counts."""
+    """A long sweep. The job alone decides how it is cut, and the first part that fails counts."""
     claim, lattice, _ = check
     blank = unfinished(claim, lattice, arity, "exhaustive")
     whole = Question(claim, "exhaustive", (arity,), runner.timeout, lattice, budget=2 * runner.timeout)
@@ -143,7 +145,7 @@ def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result,
     with suppress(OutOfTime), time_limit(seconds):
         if (cases := all_cases(claim, lattice, arity)) is None:
             return pilot
-        parts = min(max(_MIN_PARTS, 2 ** (cases.bit_length() // 7)), _MAX_PARTS)
+        parts = _part_count(claim, cases)
         # Journals may hold pieces named "part k of n". Those were no partition, so the name is never used.
         keys = (f"{key} counted share {k} of {parts}" * (cases < MAX_CASES) for k in range(parts))
         pieces = (
@@ -162,6 +164,14 @@ def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result,
         blank,
         reason=why(Open(f"the time ran out after {counted(len(results), 'part')} of the sweep", advice)),
     )
+
+
+def _part_count(claim: Claim, cases: int) -> int:
+    """Each part repeats the first steps, so they are few. The cases of pruned tables say nothing of time."""
+    sorts = [variable.sort for variable in claim.leading.values()]
+    if any(sort in ("function", "setfn", "binary") or operands(sort) for sort in sorts):
+        return _PARTS_IF_PRUNED
+    return min(max(_MIN_PARTS, cases // _CASES_IN_A_PART), _MAX_PARTS)
 
 
 def _compare(first: Result, second: Result) -> None:
