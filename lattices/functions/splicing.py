@@ -5,7 +5,7 @@ The tails are few enough to hold. Heads that put the same bounds on the rest of 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -17,7 +17,12 @@ from lattices.order import Array
 _MANY = 10**5
 _MAX_TAILS = 2**15
 _MAX_BITS = 2**27  # for the sets of tails that are above, or below, each element at each entry
+_HELD_BYTES = 2**24
+_GROUPS_OF_A_PART = 16  # with fewer, the parts would be unlike
 _TAILS_OF_A_HEAD = 32  # with fewer on average, splicing does not pay
+
+Group = tuple[Array, Array]
+"""A lower and an upper bound for each entry of a tail, and a block of heads that give those bounds."""
 
 
 def is_spliced(intervals: Intervals) -> bool:
@@ -56,16 +61,33 @@ def _fitting(
     intervals: Intervals, heads: Intervals, tails: Array, part: Part
 ) -> Iterator[tuple[Array, Array]]:
     """Some heads at a time, with the tails that fit each of them."""
-    leq, entries = intervals.tables.leq, range(len(heads.allowed), len(intervals.allowed))
+    leq, (k, parts) = intervals.tables.leq, part
     sets = np.stack([np.packbits(order[:, row], axis=1) for row in tails for order in (leq, leq.T)])
     places = np.arange(len(sets))
-    for block in heads.blocks(part):
-        bounds = np.stack([bound for y in entries for bound in intervals.bounds(block, y)], axis=1)
-        first, kinds = distinct_rows(bounds)
-        alike = np.split(np.argsort(kinds, kind="stable"), np.cumsum(np.bincount(kinds))[:-1])
-        for own, columns in zip(bounds[first], alike, strict=True):
-            fits = np.unpackbits(np.bitwise_and.reduce(sets[places, own]), count=tails.shape[1])
-            yield block.take(columns, axis=1), tails.take(fits.view(bool).nonzero()[0], axis=1)
+    groups: Iterable[Group] = (group for block in heads.blocks(part) for group in _grouped(intervals, block))
+    if len(held := _all_groups(intervals, heads)) >= _GROUPS_OF_A_PART * parts:
+        groups = held[k::parts]  # whole groups, so that no two parts look for the same tails
+    for bounds, some in groups:
+        fits = np.unpackbits(np.bitwise_and.reduce(sets[places, bounds]), count=tails.shape[1])
+        yield some, tails.take(fits.view(bool).nonzero()[0], axis=1)
+
+
+def _grouped(intervals: Intervals, heads: Array) -> list[Group]:
+    rest = range(len(heads), len(intervals.allowed))
+    bounds = np.stack([bound for y in rest for bound in intervals.bounds(heads, y)], axis=1)
+    first, kinds = distinct_rows(bounds)
+    alike = np.split(
+        heads.take(np.argsort(kinds, kind="stable"), axis=1), np.cumsum(np.bincount(kinds))[:-1], axis=1
+    )
+    return list(zip(bounds[first], alike, strict=True))
+
+
+@lru_cache(maxsize=2)
+def _all_groups(intervals: Intervals, heads: Intervals) -> list[Group]:
+    """None at all, if the heads are too many to hold."""
+    if heads.estimate * len(intervals.allowed) > _HELD_BYTES:
+        return []
+    return _grouped(intervals, np.hstack(list(heads.blocks())))
 
 
 @lru_cache(maxsize=8)

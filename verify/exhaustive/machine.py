@@ -64,7 +64,7 @@ STEP_COST = 300
 ZERO, ONES = np.uint64(0), np.uint64(2**64 - 1)
 _TABLE = "Array(uint16, 1, 'C', True)"
 SIGNATURE = (
-    "(int64[:, ::1], int64[::1], int64[::1], uint64[::1], uint16[:, ::1], uint64[::1], "
+    "(int64[::1], int64[::1], int64[::1], uint64[::1], uint16[:, ::1], uint64[::1], "
     f"{_TABLE}, {_TABLE}, uint64[:, ::1], boolean[:, ::1], UniTuple(int64, 6), int64[::1], int64)"
 )
 
@@ -127,8 +127,9 @@ def execute(
         min(per_chunk, width - chunk * per_chunk),
     )
     while steps > 0 and lattice < lattices:
-        op, d, a, b, c = code[place][0], code[place][1], code[place][2], code[place][3], code[place][4]
-        work += STEP_COST + code[place][5] * words
+        k = 6 * place
+        op, d, a, b, c = code[k], code[k + 1], code[k + 2], code[k + 3], code[k + 4]
+        work += STEP_COST + code[k + 5] * words
         place += 1
         steps -= 1
         if op == SET:
@@ -260,14 +261,14 @@ def execute(
             d, b = (((point if c == EACH else lattice) * chunks) + chunk) * words, where[b]
             hit = missed = ZERO
             for i in span(words):
-                found = out[at(d, i)] | memory[at(b, i)] & memory[at(live, i)]
-                out[at(d, i)] = found
-                hit |= union(found)
-                missed |= union(found ^ memory[at(live, i)])
+                hit |= union(memory[at(b, i)] & memory[at(live, i)])
+            if hit != ZERO:
+                for i in span(words):
+                    out[at(d, i)] |= memory[at(b, i)] & memory[at(live, i)]
+                    missed |= union(out[at(d, i)] ^ memory[at(live, i)])
             cursor[VISITED] += count
-            done = c == FIRST and hit != ZERO
-            point, place = point + 1, a
-            if point == len(points) or done or (c == SOME and missed == ZERO):
+            point, place, done = point + 1, a, c == FIRST and hit != ZERO
+            if point == len(points) or done or (c == SOME and hit != ZERO and missed == ZERO):
                 point, place, chunk = 0, 0, chunk + 1
                 if chunk == chunks or done:
                     chunk, lattice = 0, lattice + 1

@@ -9,7 +9,7 @@ from lattices.errors import LimitError
 from lattices.limits import check_time
 
 _PILOT = 0.25  # a counterexample that is this near is found however large the sweep
-_PILOT_SHARE = 1 / 8  # of a budget that is itself only a glance
+_GLANCE, _GLANCE_STEPS = 0.05, 2**15  # the pilot of a budget under a second, short enough to need no compiler
 
 
 class TooLarge(LimitError):
@@ -25,7 +25,9 @@ class Meter:
 
     def __init__(self, budget: float) -> None:
         self.budget = budget
-        self.work = 0.0
+        self.work, self.steps = 0.0, 0
+        self.to_come = 0.0
+        """The work that is still expected, unless that is over a budget. It only guides the choice to compile."""
         self._done, self._share = 0.0, 1.0
 
     def charge(self, nanoseconds: float, ahead: float = 0) -> None:
@@ -33,7 +35,9 @@ class Meter:
         self.work += nanoseconds * 1e-9
         check_time()
         projected = (self.work + ahead * 1e-9) / max(min(self._done + self._share, 1), 1e-200)
-        if self.work > min(_PILOT, self.budget * _PILOT_SHARE) and projected > self.budget:
+        self.to_come = projected - self.work if projected <= self.budget and self.work > _GLANCE else 0
+        glanced = self.budget < 1 and (self.work > _GLANCE or self.steps > _GLANCE_STEPS)
+        if projected > self.budget and (glanced or self.work > _PILOT):
             raise TooLarge(min(projected, 1e250))
 
     @contextmanager

@@ -74,7 +74,9 @@ class Program:
         self._emit(m.POINT)
         result = self._spread(self._value(term))
         self._emit(m.OUTPUT, 0, self.first_of_point, result.number, output, 2 * _WORD_COST)
-        self.gives_truth, self.array = result.truth, np.array(self.code, np.int64)
+        self.gives_truth = result.truth
+        self.flat = list(itertools.chain.from_iterable(self.code))
+        self.array = np.array(self.flat, np.int64)
 
     def _emit(self, op: int, d: int = 0, a: int = 0, b: int = 0, c: int = 0, cost: int = 0) -> list[int]:
         if not len(self.code) % 1024:

@@ -17,42 +17,46 @@ from lattices.order import Array
 from lattices.tables import Tables
 from verify.exhaustive import machine
 from verify.exhaustive.meter import Meter
+from verify.exhaustive.packing import pack
 from verify.exhaustive.program import Program
 
-_STEPS = 2**17  # between two readings of the meter
+_FIRST_STEPS, _STEPS = 2**12, 2**17  # between two readings of the meter, doubling from one to the other
+_PLAIN_SLOWNESS = 30  # how many times longer than the meter says a sweep then takes, at the least
 _PLAIN_STEPS = 2**11  # between two looks at the clock, while the machine is not compiled
-_CHUNK_WORDS = 2**13  # of all registers together, to stay in the processor's nearest caches
-_ROW_WORDS = range(32, 257)  # fewer are not worth an instruction
+_CHUNK_WORDS = 2**15  # of all registers together, to stay in the processor's cache
+_ROW_WORDS = range(64, 257)  # fewer are not worth an instruction
 _MEMORY_WORDS = 2**24
-_FEW_ELEMENTS = 24
 _NO_PLANES = np.zeros((1, 1), np.uint64), np.zeros((1, 1), bool)
 
 
 class _Interpreter:
     """The machine of this process. Plain or compiled, it takes the same steps to the same result.
 
-    It stays plain until it has taken as long as getting the compiled one would, so a small check never waits.
+    It stays plain until that has taken, or is sure to take, as long as getting the compiled one would.
     """
 
     def __init__(self) -> None:
         self.compiled: Callable[..., int] | None = None
         self.plain_seconds = 0.0
 
-    def run(self, program: Program, code: Array, scalars: Array, where: Array, *rest: Any) -> None:
-        steps = _STEPS
+    def run(
+        self, program: Program, meter: Meter, steps: int, scalars: Array, where: Array, *rest: Any
+    ) -> int:
+        """It returns the steps that are left over."""
         while self.compiled is None:
             check_time()
-            if self.plain_seconds >= min(seconds_to_get(machine.execute), time_left()):
+            seconds = max(self.plain_seconds, _PLAIN_SLOWNESS * meter.to_come)
+            if seconds >= min(seconds_to_get(machine.execute), time_left()):
                 compile_as(machine.WHEN_COMPILED)
                 self.compiled = compiled(machine.execute, machine.SIGNATURE)
                 break
             start, lists = time.process_time(), (scalars.tolist(), where.tolist())
-            left = machine.execute(program.code, *lists, *rest, _PLAIN_STEPS)
+            left = machine.execute(program.flat, *lists, *rest, _PLAIN_STEPS)
             scalars[:], where[:] = lists
             self.plain_seconds += time.process_time() - start
             if left or not (steps := steps - _PLAIN_STEPS):
-                return
-        self.compiled(code, scalars, where, *rest, steps)
+                return left and left + steps - _PLAIN_STEPS
+        return self.compiled(program.array, scalars, where, *rest, steps)
 
 
 _interpreter = _Interpreter()
@@ -80,7 +84,10 @@ def run(
     memory = _aligned(first + sum(map(len, inputs)) * chunks * planes * words)
     place = memory[first:].reshape(-1, chunks, planes, words)
     for rows in inputs:
-        (_pack if packed else _widen)(rows, place[: len(rows)], t)
+        if packed:
+            pack(rows, place[: len(rows)], t, may_compile=_interpreter.compiled is not None)
+        else:
+            _widen(rows, place[: len(rows)])
         place = place[len(rows) :]
     meter.charge(
         40_000 + sum(rows.size for rows in inputs) * (0.05 * min(t.size, 10 * planes) if packed else 0.2)
@@ -89,7 +96,7 @@ def run(
     lattices = len(meets) // t.size**2
     out = np.zeros((len(points) if program.output == machine.EACH else lattices, chunks * words), np.uint64)
     scalars, where = np.array(program.scalars, np.int64), np.array(program.registers, np.int64) * words
-    code, cursor = program.array, np.zeros(6, np.int64)
+    cursor, steps = np.zeros(6, np.int64), _FIRST_STEPS
     shape = t.size, planes, words, per_word * words, width, first
     rest = (
         memory,
@@ -103,7 +110,8 @@ def run(
     )
     while cursor[machine.LATTICE] < lattices:
         before = int(cursor[machine.WORK])
-        _interpreter.run(program, code, scalars, where, *rest)
+        meter.steps += steps - _interpreter.run(program, meter, steps, scalars, where, *rest)
+        steps = min(2 * steps, _STEPS)
         work, done = (
             int(cursor[machine.WORK]),
             _progress(program, scalars, cursor, len(points), chunks) / lattices,
@@ -137,30 +145,9 @@ def _aligned(words: int) -> Array:
     return spare[start : start + words]
 
 
-def _widen(rows: Array, place: Array, tables: Tables) -> None:
+def _widen(rows: Array, place: Array) -> None:
     lanes = place.reshape(len(rows), math.prod(place.shape[1:])).view(np.uint16)
     lanes[:, : rows.shape[1]] = rows * np.uint16(0xFFFF) if rows.dtype == bool else rows
-
-
-def _pack(rows: Array, place: Array, tables: Tables) -> None:
-    entries, chunks, _, words = place.shape
-
-    def bits(bools: Array) -> Array:
-        packed = np.zeros((entries, 8 * chunks * words), np.uint8)
-        packed[:, : -(-rows.shape[1] // 8)] = np.packbits(bools, axis=1, bitorder="little")
-        return packed.view(np.uint64).reshape(entries, chunks, words)
-
-    below = tables.leq[tables.join_irreducibles]
-    if rows.dtype == bool:
-        place[:, :, 0] = bits(rows)
-    elif tables.size > _FEW_ELEMENTS:
-        for j, above in enumerate(below):
-            place[:, :, j] = bits(above.take(rows))
-    else:  # comparing is far quicker than looking up, and a plane changes at only a few positions
-        for position in range(1, tables.size):
-            reached = bits(rows >= position)
-            for j in np.flatnonzero(below[:, position] != below[:, position - 1]):
-                place[:, :, j] ^= reached
 
 
 @lru_cache(maxsize=8)
