@@ -89,9 +89,11 @@ def _loaded(function: Kernel, signature: str) -> Kernel:
             for path in folder.glob(pattern):
                 path.unlink(missing_ok=True)
         kernel.compile(signature)
-        if kernel.stats.cache_misses:
-            with suppress(OSError):
+        with suppress(OSError):
+            if kernel.stats.cache_misses:
                 seal.write_bytes(_checksum(folder, pattern))
+            elif not _is_cached(function):  # the source was written again, unchanged
+                seal.touch()
     except Exception:  # a fault in the function itself is raised again here
         return numba.njit(signature, nogil=True)(function)
     kernel.disable_compile()

@@ -26,7 +26,7 @@ class OutOfTime(LimitError):
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
     """Make `check_time` raise inside the block after ``seconds``, or sooner if an outer limit says so."""
-    token = _deadline.set(min(_deadline.get(), _now() + seconds))
+    token = _deadline.set(min(_deadline.get(), clock() + seconds))
     try:
         yield
     finally:
@@ -36,25 +36,26 @@ def time_limit(seconds: float) -> Iterator[None]:
 @contextmanager
 def off_the_clock() -> Iterator[None]:
     """The time that the block takes counts against no limit. It is for compiling, which is done only once."""
-    start = _now()
+    start = clock()
     try:
         yield
     finally:
         _spared.set(time.monotonic() - start)
 
 
-def _now() -> float:
+def clock() -> float:
+    """The seconds that limits go by."""
     return time.monotonic() - _spared.get()
 
 
 def time_left() -> float:
     """Seconds until the innermost limit; infinite when there is none."""
-    return _deadline.get() - _now()
+    return _deadline.get() - clock()
 
 
 def check_time() -> None:
     """Every long loop calls this."""
-    if _now() > _deadline.get():
+    if clock() > _deadline.get():
         raise OutOfTime("the time ran out")
 
 

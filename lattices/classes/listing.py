@@ -10,7 +10,7 @@ import numpy as np
 
 from lattices import zoo
 from lattices.classes import orderly
-from lattices.compiling import compiled
+from lattices.compiling import compiled, seconds_to_get
 from lattices.constructions import letter_names
 from lattices.errors import InputError, InternalError, LimitError
 from lattices.lattice import Lattice, check_class, of_poset
@@ -27,6 +27,7 @@ MAX_CENSUS = {
 """The largest size of a census in each class."""
 
 _MAX_ROW = 63  # a mask is a signed 64-bit integer
+_PLAIN_SECONDS = 0.8  # about what a walk takes at its ``uncompiled`` size
 _STEPS = 2**16  # the nodes tried for one block, which bounds its rows and its time
 
 
@@ -34,7 +35,7 @@ class _Tree(NamedTuple):
     """How the walk of one class is run and shared out."""
 
     kind: int
-    uncompiled: int  # up to this size the walk takes less time than loading Numba
+    uncompiled: int  # up to this size the walk takes less time than compiling it
     whole: int  # up to this size there is one piece
     growth: int  # about how many times longer each further size takes
     height: int  # how far short of the full size the roots of the pieces are
@@ -202,7 +203,9 @@ def _roots(tree: _Tree, size: int, height: int) -> Array:
 
 def _walk(tree: _Tree, size: int, roots: Array, stop: int, output: int) -> Iterator[tuple[int, Array]]:
     grow = orderly.grow
-    if size > tree.uncompiled:
+    if size > tree.uncompiled or _PLAIN_SECONDS * tree.growth ** (size - tree.uncompiled) > seconds_to_get(
+        grow
+    ):
         grow = compiled(orderly.grow, orderly.SIGNATURE, *orderly.HELPERS)
     cursor = np.array([-1] * size + [0], np.int64)
     while cursor[size] < len(roots):

@@ -15,6 +15,7 @@ from lattices.limits import check_time
 from lattices.order import Array
 
 _MANY = 10**5
+_ENDLESS_BYTES = 2**46
 _MAX_TAILS = 2**15
 _MAX_BITS = 2**27  # for the sets of tails that are above, or below, each element at each entry
 _HELD_BYTES = 2**24
@@ -38,7 +39,7 @@ def spliced_blocks(intervals: Intervals, part: Part = WHOLE) -> Iterator[Array]:
     160948
     """
     if (halves := _halves(intervals)) is None:
-        yield from intervals.blocks(part)
+        yield from intervals.blocks(part, narrow=_is_endless(intervals))
         return
     entries, cut = len(intervals.allowed), len(halves[0].allowed)
     width, held = max(1, BLOCK_BYTES // 2 // entries), 0
@@ -90,10 +91,15 @@ def _all_groups(intervals: Intervals, heads: Intervals) -> list[Group]:
     return _grouped(intervals, np.hstack(list(heads.blocks())))
 
 
+def _is_endless(intervals: Intervals) -> bool:
+    """Whether only the first few tables will ever be seen, so that all that matters is to have those soon."""
+    return intervals.estimate * len(intervals.allowed) > _ENDLESS_BYTES
+
+
 @lru_cache(maxsize=8)
 def _halves(intervals: Intervals) -> tuple[Intervals, Array] | None:
     """The heads, and a block of all tails."""
-    if intervals.estimate < _MANY:
+    if intervals.estimate < _MANY or _is_endless(intervals):
         return None
     t, entries = intervals.tables, len(intervals.allowed)
     backwards, tails = intervals.restricted(slice(None, None, -1)), np.zeros((0, 1), t.dtype)

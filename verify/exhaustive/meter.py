@@ -27,7 +27,7 @@ class Meter:
         self.budget = budget
         self.work, self.steps = 0.0, 0
         self.to_come = 0.0
-        """The work that is still expected, unless that is over a budget. It only guides the choice to compile."""
+        """The work still expected, unless that is over the budget. It only guides the choice to compile."""
         self._done, self._share = 0.0, 1.0
 
     def charge(self, nanoseconds: float, ahead: float = 0) -> None:

@@ -13,6 +13,7 @@ from lattices.order import Array
 from lattices.zoo import chain
 from proofs.ground.graph import Graph, Term, Unknown, conjuncts
 from proofs.language.claim import Claim
+from proofs.language.tree import Node, Variable
 from verify.exhaustive import grounded
 from verify.exhaustive.blocks import Block, point_blocks
 from verify.exhaustive.domains import Domains
@@ -25,6 +26,7 @@ from verify.exhaustive.sweep import as_rows
 
 _MAX_LANES = 1024
 _MAX_POINTS = 2**14
+_FEW_ROWS, _MANY_ROWS, _FEW_ASSIGNMENTS = 128, 4096, 2**17
 _GLANCE = 48  # assignments, drawn once, among which most lattices that have a witness show one
 
 
@@ -49,6 +51,18 @@ def failing(claim: Claim, rows: Array, budget: float) -> Array:
             hits = run(program, list(lanes.values.values()), points, len(lanes), meter, stack).any(axis=1)
             fails[left] = hits == wants if whole else ~hits
     return fails
+
+
+def at_once(claim: Claim, size: int) -> int:
+    """How many rows to give `failing`: enough to be worth a call, and few enough that it soon returns."""
+    return _MANY_ROWS if size ** _depth(claim.formula) <= _FEW_ASSIGNMENTS else _FEW_ROWS
+
+
+@lru_cache(maxsize=1024)
+def _depth(node: Node) -> int:
+    """How many binders are nested in it."""
+    binds = node.op != "var" and isinstance(node.data, Variable)
+    return binds + max(map(_depth, node.parts), default=0)
 
 
 @lru_cache(maxsize=8)

@@ -1,11 +1,10 @@
 """Trying the methods of a table in turn, and what their outcomes are worth."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
 from lattices.errors import InternalError, LimitError
-from lattices.limits import OutOfTime, check_time, time_left, time_limit
+from lattices.limits import OutOfTime, check_time, clock, time_left, time_limit
 from proofs.counterexamples import confirmed
 from verify.methods import Holds, Open, Outcome, Proved, Question, Refuted, Step
 from verify.results import Result
@@ -14,10 +13,10 @@ from verify.results.text import arities_words
 
 def settle(question: Question, table: Sequence[Step], blank: Result) -> tuple[Result, Outcome]:
     """The first outcome that settles the question, or all that left it open, and ``blank`` filled in."""
-    end = time.monotonic() + question.timeout
+    end = clock() + question.timeout
     with time_limit(question.timeout):
         for step in (step for step in table if not step.modes or question.mode in step.modes):
-            outcome = _tried(step, question, end - time.monotonic())
+            outcome = _tried(step, question, end - clock())
             if isinstance(outcome, Open):
                 question = replace(question, earlier=(*question.earlier, replace(outcome, method=step.name)))
                 if time_left() <= 0:

@@ -15,7 +15,7 @@ from lattices.lattice import Lattice
 from lattices.limits import check_time, time_limit
 from lattices.order import Array
 from proofs.language.claim import Claim
-from verify.exhaustive.sieve import failing
+from verify.exhaustive.sieve import at_once, failing
 from verify.existence import is_member, no_member
 from verify.methods import Open, backtracking
 from verify.methods.check_table import decide
@@ -26,7 +26,7 @@ _Met = list[Result] | Tally | int
 """One lattice's results; a tally of several; or a number of lattices that are not in a user's class."""
 
 _AT_ONCE = 128
-_ROWS = 2048
+_ROWS = 8192
 _SIEVE_SECONDS = 0.1  # for each lattice; past this, Z3 is likely to be quicker
 
 
@@ -80,8 +80,8 @@ class Sifting:
             kept = rows[subdirectly_irreducible(rows)]
             yield Tally(self.size, len(rows) - len(kept), len(rows) - len(kept))
             rows = kept
-        for start in range(0, len(rows), _AT_ONCE):
-            some = rows[start : start + _AT_ONCE]
+        for start in range(0, len(rows), step := at_once(self.claim, self.size)):
+            some = rows[start : start + step]
             fails = self._sieved(self.claim, some)
             if fails is not None:
                 yield Tally(self.size, int((~fails).sum()))
