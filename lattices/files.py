@@ -55,7 +55,10 @@ def read_text(path: PathLike, notes: list[str] | None = None) -> str:
     if len(raw) > MAX_FILE_BYTES:
         raise LimitError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
     if raw.startswith(_PACKED):
-        raise InputError(f"{path} is a workbook or an archive, not text; save it as CSV, or unpack it")
+        raise InputError(
+            f"{path} is a workbook or an archive, not text; only .xlsx is read, and only for tables, "
+            "so save it as that or as CSV, or unpack it"
+        )
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
     if encoding is None and raw[:200].count(0) > max(1, len(raw[:200]) // 16):
         encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
@@ -129,7 +132,7 @@ def _files_among(words: Iterable[object]) -> Iterator[str]:
             if len(text) < 4096 and all(len(part.encode(errors="replace")) < 256 for part in text.split("/")):
                 yield text
             for factor in text.split("*"):
-                bare = re.sub(r"(?i)^\s*((dual|downsets|completion):)*", "", factor).strip()
+                bare = re.sub(r"^\s*(\w\w+:)*", "", factor).strip()
                 yield from filter(os.path.isfile, (bare, bare.rpartition("#")[0]))
 
 

@@ -28,7 +28,7 @@ ZOO = {
     "N5": "the pentagon: not modular",
     "L*M": "a product, such as chain:3*chain:2",
     "dual:L": "L upside down",
-    "FILE": "JSON, CSV, TSV, DOT, GraphML, UACalc, Mace4 or a formal context; FILE#3 is its third lattice",
+    "FILE": "a table, a pasted list, a graph, an algebra or a formal context; FILE#3 is its third lattice",
     "downsets:FILE": "the down-sets of the poset in a file",
     "completion:FILE": "the Dedekind-MacNeille completion of the poset in a file",
 }
@@ -68,7 +68,7 @@ def load_lattices(spec: LatticeLike) -> list[Lattice]:
     spec = spec.strip()
     if spec.lower() in _SINGLES:
         return [_SINGLES[spec.lower()]]
-    if os.path.exists(re.sub(r"#\d+$", "", spec)) or os.path.exists(spec):
+    if os.path.exists(spec) or (not _is_of_zoo(spec) and _is_file(spec)):
         return _from_file(spec)
     if "*" in spec:
         return [product(*map(load_lattice, spec.split("*"))).named(spec)]
@@ -105,19 +105,18 @@ def load_poset(spec: LatticeLike) -> nx.DiGraph[str]:
     return read_poset(path)
 
 
-def split_number(spec: str) -> tuple[str, int | None]:
-    """The file and the number of ``FILE#3``. A file that has that very name has no number."""
-    numbered = None if os.path.exists(spec) else re.fullmatch(r"(.*)#(\d{1,18})", spec)
-    return (numbered[1], int(numbered[2])) if numbered else (spec, None)
+def _is_of_zoo(spec: str) -> bool:
+    """So that the readers are imported only for what may be a file."""
+    return spec.partition(":")[0].lower() in _FAMILIES
+
+
+def _is_file(spec: str) -> bool:
+    from lattices.formats import is_file
+
+    return is_file(spec)
 
 
 def _from_file(spec: str) -> list[Lattice]:
     from lattices.formats import read_lattices
 
-    path, number = split_number(spec)
-    found = read_lattices(path)
-    if number is None:
-        return found
-    if not 1 <= number <= len(found):
-        raise InputError(f"{spec}: the lattices of {path} are numbered from 1 to {len(found)}")
-    return [found[number - 1]]
+    return read_lattices(spec)

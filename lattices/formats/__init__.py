@@ -1,21 +1,26 @@
 """Lattices and posets in the files of other tools.
 
-Read: JSON, CSV and TSV, DOT, GraphML, UACalc, Mace4 and formal contexts. Written: those of `WRITERS`.
+`detection` tells the format by its signs. That format's reader must then account for the whole file, and
+notes what it assumed. Where a file has several readings, `choice` takes one only if the others give no order.
 """
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from lattices.errors import InputError, LimitError, nearest
-from lattices.files import PathLike, read_text, write_text
-from lattices.formats import context, csv_files, dot, json_files, mace4, uacalc
+from lattices.files import PathLike, write_text
+from lattices.formats import context, csv_files, dot, graphs, json_files, mace4, pasted, statements, uacalc
+from lattices.formats.choice import PREFIX, Request
 from lattices.formats.description import describe, summary
-from lattices.formats.detection import EXTENSIONS, detect, extension, unfenced
+from lattices.formats.detection import EXTENSIONS, detect, extension
 from lattices.formats.reading import Order, located, lookalikes
-from lattices.formats.table import split_rows
+from lattices.formats.table import read_content
+from lattices.formats.workbook import find_workbook
 from lattices.lattice import Lattice
 from lattices.order import Poset
 
@@ -37,11 +42,18 @@ _READERS: Mapping[str, Callable[[str], Sequence[Order | Lattice]]] = {
     "dot": dot.read,
     "mace4": mace4.read,
     "context": context.read,
+    "conexp": context.read_conexp,
+    "gml": graphs.read_gml,
+    "pajek": graphs.read_pajek,
+    "digraph6": graphs.read_digraph6,
+    "obo": graphs.read_obo,
 }
 
 
 def read_lattices(path: PathLike) -> list[Lattice]:
     """The lattices of a file, named ``FILE``, or ``FILE#1``, ``FILE#2``, ... Guesses are in ``notes``.
+
+    The path may have prefixes that say how to read it, and ``#3`` for the third lattice or sheet.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -50,13 +62,11 @@ def read_lattices(path: PathLike) -> list[Lattice]:
     ...     read_lattices(path)[0].elements
     ('a', 'b', 'c')
     """
-    contents, notes = _contents(path, poset=False)
     lattices = []
-    for number, content in enumerate(contents, 1):
+    for name, content, notes in _contents(path, poset=False):
         if isinstance(content, Order):
             with _checking(path, content):
                 content = Lattice(content.elements, content.pairs, notes=content.notes)
-        name = f"{path}#{number}" if len(contents) > 1 else str(path)
         lattices.append(content.named(name, [*notes, *content.notes]))
     return lattices
 
@@ -73,10 +83,10 @@ def read_poset(path: PathLike) -> nx.DiGraph[str]:
     """
     import networkx as nx
 
-    contents, notes = _contents(path, poset=True)
+    contents = _contents(path, poset=True)
     if len(contents) > 1:
-        raise InputError(f"{path} holds {len(contents)} orders; a poset needs a file of its own")
-    content = contents[0]
+        raise InputError(f"{path} holds {len(contents)} orders; choose one, such as {path}#1")
+    _, content, notes = contents[0]
     if isinstance(content, Order):
         with _checking(path, content):
             poset = Poset.generated(content.elements, content.pairs)
@@ -110,34 +120,76 @@ def write_lattice(lattice: Lattice, path: PathLike, format: str | None = None) -
     write_text(path, format_lattice(lattice, EXTENSIONS[extension(path)] if format is None else format))
 
 
-def _contents(path: PathLike, *, poset: bool) -> tuple[Sequence[Order | Lattice], list[str]]:
-    """What a file holds, and the notes that apply to all of it."""
-    notes: list[str] = []
-    text = unfenced(read_text(path, notes))
-    if not text.strip():
-        raise InputError(f"{path} is empty")
-    kind = detect(text, path)
-    contents: Sequence[Order | Lattice]
-    with located(str(path)):
-        try:
-            if kind == "csv":
-                contents = csv_files.read(list(split_rows(text, str(path), notes)), [], poset=poset)
-            elif kind == "xml":
-                from lattices.formats import xml_files
+def is_file(spec: str) -> bool:
+    """Whether a name stands for a file, or for a part or a reading of one."""
+    path, prefixes = _without_prefixes(spec)
+    return (
+        os.path.exists(split_number(path)[0])
+        or bool(find_workbook(path))
+        or (bool(prefixes) and "*" not in path)
+    )
 
-                contents = xml_files.read(text)
-            else:
-                contents = _READERS[kind](text)
+
+def split_number(spec: str) -> tuple[str, int | None]:
+    """The file and the number of ``FILE#3``. A file that has that very name has no number."""
+    numbered = None if os.path.exists(spec) else re.fullmatch(r"(.*)#(\d{1,18})", spec)
+    return (numbered[1], int(numbered[2])) if numbered else (spec, None)
+
+
+def _without_prefixes(path: str) -> tuple[str, frozenset[str]]:
+    prefixes = set()
+    while not os.path.exists(path) and (prefix := PREFIX.match(path)):
+        prefixes.add(prefix[1].lower())
+        path = path[prefix.end() :]
+    return path, frozenset(prefixes)
+
+
+def _contents(spec: PathLike, *, poset: bool) -> list[tuple[str, Order | Lattice, list[str]]]:
+    """Each order that was asked for, with its name and the notes that apply to the whole file."""
+    path, prefixes = _without_prefixes(spec := os.fspath(spec))
+    path, number = (path, None) if find_workbook(path) else split_number(path)
+    notes: list[str] = []
+    if not (text := read_content(path, notes)).strip():
+        raise InputError(f"{path} is empty")
+    with located(path):
+        try:
+            contents = _read(text, path, notes, Request(poset, prefixes))
         except RecursionError:
             raise LimitError("its content is nested too deeply") from None
     if not contents:
         raise InputError(f"{path} holds no {'poset' if poset else 'lattice'}")
-    return contents, notes
+    if number is not None and not 1 <= number <= len(contents):
+        raise InputError(f"{spec}: the lattices of {path} are numbered from 1 to {len(contents)}")
+    whole = spec if number is None else spec.rpartition("#")[0]
+    return [
+        (
+            f"{whole}#{k}" if len(contents) > 1 else whole,
+            each.respelled() if isinstance(each, Order) else each,
+            notes,
+        )
+        for k, each in enumerate(contents, 1)
+        if number in (None, k)
+    ]
+
+
+def _read(text: str, path: str, notes: list[str], request: Request) -> Sequence[Order | Lattice]:
+    kind = detect(text, path)
+    if kind == "csv" or (kind == "statements" and request.prefixes - {"pairs", "lists"}):
+        return csv_files.read(text, path, notes, request)
+    if kind in ("literal", "statements"):
+        return (pasted if kind == "literal" else statements).read(text, request)
+    if request.prefixes - {kind}:
+        raise InputError(f"{min(request.prefixes)}: is for tables and lists, and this file is neither")
+    if kind == "xml":
+        from lattices.formats import xml_files
+
+        return xml_files.read(text)
+    return _READERS[kind](text)
 
 
 @contextmanager
 def _checking(path: PathLike, order: Order) -> Iterator[None]:
-    with located(str(path)), located(order.place):
+    with located(split_number(str(path))[0]), located(order.place):
         try:
             yield
         except InputError as error:

@@ -16,9 +16,27 @@ from lattices.limits import MAX_FILE_BYTES, check_size
 from lattices.order import Array
 
 _SYMBOLS = {
-    "meet": ("^", "meet", "m", "/\\", "∧", "inf", "glb", "and", "&", "cap", "wedge", "*"),
-    "join": ("v", "join", "j", "\\/", "∨", "sup", "lub", "or", "|", "cup", "vee", "+"),
+    "meet": (
+        "^",
+        "meet",
+        "m",
+        "/\\",
+        "∧",
+        "inf",
+        "glb",
+        "and",
+        "&",
+        "cap",
+        "wedge",
+        "\\wedge",
+        "⊓",
+        "∩",
+        "*",
+    ),
+    "join": ("v", "join", "j", "\\/", "∨", "sup", "lub", "or", "|", "cup", "vee", "\\vee", "⊔", "∪", "+"),
 }
+_ARITHMETIC = ("*", "+")
+"""These name a lattice's operations in some texts, and a monoid's or a ring's in most."""
 _ORDERS = ("<=", "≤", "leq", "le")
 _NAMES = "element names: "
 
@@ -45,6 +63,17 @@ def lattice_of(names: Sequence[str], operations: Mapping[str, str], relations: M
     chosen = {role: symbol for role, known in _SYMBOLS.items() if (symbol := _find(known, operations))}
     tables = {role: _table(operations, symbol, len(names), len(names)) for role, symbol in chosen.items()}
     own = np.arange(len(names))
+    notes = []
+    for role, symbol in list(chosen.items()):
+        others = [table for other, table in tables.items() if other != role]
+        if symbol not in _ARITHMETIC or not (others or _find(_ORDERS, relations)):
+            continue
+        table = tables[role]
+        is_semilattice = (table == table.T).all() and (table.diagonal() == own).all()
+        named = any(other not in _ARITHMETIC for other in chosen.values())
+        if not is_semilattice or (named and not _absorbs(table, others[0])):
+            notes.append(f"{symbol!r} is not the {role}, and was left out")
+            del chosen[role], tables[role]
     if "meet" in tables:
         leq = tables["meet"] == own[:, None]
     elif "join" in tables:
@@ -71,7 +100,21 @@ def lattice_of(names: Sequence[str], operations: Mapping[str, str], relations: M
         return lattice
     taken = " and ".join(f"{symbol!r} was taken as the {role}" for role, symbol in chosen.items())
     ends = f"bottom {quoted(lattice.bottom)}, top {quoted(lattice.top)}"
-    return lattice.named("", [f"{taken}: {ends}; put dual: before the name for the other way up"])
+    return lattice.named("", [*notes, f"{taken}: {ends}; put dual: before the name for the other way up"])
+
+
+def _absorbs(table: Array, other: Array) -> bool:
+    """Whether the two operations give the same order, one as its meet and one as its join."""
+    own = np.arange(len(table))
+    return bool(((table == own[:, None]) == (other == own)).all())
+
+
+def role_of(symbol: str) -> str:
+    """``meet`` or ``join`` for a symbol that can be nothing else; else empty."""
+    symbol = symbol.lower().strip("$ ")
+    return next(
+        (role for role, known in _SYMBOLS.items() if symbol in known and symbol not in _ARITHMETIC), ""
+    )
 
 
 def names_remark(names: Sequence[str]) -> str:

@@ -1,64 +1,62 @@
-"""CSV and TSV: one pair a row, or an order matrix."""
+"""Tables: a pair or a list in each row, an order matrix, a cross table, or the table of an operation."""
 
 from __future__ import annotations
 
 import csv
 import io
 import re
-from typing import NamedTuple
+from functools import partial
 
 from lattices.errors import InputError
-from lattices.formats import matrix
-from lattices.formats.direction import Clue, by_names, oriented
-from lattices.formats.reading import Order, listed
-from lattices.formats.table import Row, csv_cell
+from lattices.formats import matrix, operation_tables
+from lattices.formats.choice import Reading, Request, how_to_say, settled
+from lattices.formats.headers import Columns, header_lengths, is_like, lacks_corner, named_columns
+from lattices.formats.pairs import (
+    NO_TABLE,
+    ONLY_TWO_COLUMNS,
+    counted_lists,
+    of_chains,
+    of_columns,
+    of_lists,
+    sign_of,
+    with_cells_split,
+)
+from lattices.formats.reading import Order, listed, one_spelling, quoted
+from lattices.formats.table import (
+    INDEX_NAME,
+    Row,
+    csv_cell,
+    is_running,
+    is_spaced,
+    rejoined,
+    split_rows,
+    with_header_uncommented,
+)
 from lattices.lattice import Lattice
 
-_WORDS = {
-    "lower": "lower low lo below under smaller less lesser child children sub subset subgroup subconcept "
-    "predecessor pred covered covers greaterthan down bottom min",
-    "upper": "upper high hi higher above over larger greater bigger parent parents super superset supergroup "
-    "superconcept successor succ coveredby covering lessthan up top max",
-    "from": "source from src tail start first left",
-    "to": "target to dst dest destination head end second right",
-}
-_ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
-_FILLER = re.compile(r"elements?|elem|nodes?|vertex|names?|label|item|id$|^is|column|bound|[\W\d_]")
+_EDGE_DATA = re.compile(r"""[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?|\{\}|\{['"].*:.*\}|""")
+"""A weight, or the dictionary that networkx writes after an edge."""
+_RULED = re.compile(r"^[ -]*+\+--++[ \t]*+\n[^|\n]++\|[^|\n]++$", re.MULTILINE)
+"""A table with one rule across and one down, as Mace4 and SageMath print an operation."""
 
 
-class _Header(NamedTuple):
-    first: int
-    second: int
-    stated: bool
-    """Whether its words say that the first of the two columns is the lower."""
-
-
-def read(rows: list[Row], notes: list[str], *, poset: bool) -> list[Order]:
-    """The order in a table. A poset may have a pair that is joined to nothing else; a lattice cannot."""
+def read(text: str, source: str, notes: list[str], request: Request) -> list[Order | Lattice]:
+    text = text.replace("|", " ") if _RULED.search(text) else text
+    text = with_header_uncommented(text, lambda cells: bool(named_columns(cells, [[]])))
+    spaced = is_spaced(text)
+    rows = list(split_rows(text, source, notes, spaced=spaced))
     if not rows:
         return []
     if all(len(cells) == 1 for _, cells in rows):
-        rows = [(line, cells[0].split()) for line, cells in rows]
-        if wrong := next((line for line, cells in rows if len(cells) != 2), None):
-            if order := matrix.read(rows, notes):
-                return [order]
-            raise InputError(
-                f"line {wrong}: expected a pair lower,upper, or one of the other lattice formats"
-            )
-        notes = [*notes, "the pairs were split at spaces"]
-    (line, head), body = rows[0], rows[1:]
-    if (header := _header(head, body)) and not matrix.is_named_by(head, body):
-        return [_pairs(body, header, notes)]
-    if order := matrix.read(rows, notes):
-        return [order]
-    apart = bool(body) and len(head) > 1 and not _recurs(head[:2], body, 0, 1)
-    if apart and not poset and len(body) > 1 and all(re.search(r"[^\W\d]{3}", cell) for cell in head[:2]):
-        notes = [*notes, f"line {line}, {listed(head)}, was taken as a header"]
-        return [_pairs(body, _Header(0, 1, False), notes)]
-    advice = f"line {line} was read as a pair; if it is a header, write it as lower,upper" if apart else ""
-    order = _pairs(rows, _Header(0, 1, False), [*notes, *_extra_columns(rows), *filter(None, [advice])])
-    order.advice = advice
-    return [order]
+        raise InputError(f"line {rows[0][0]}: {NO_TABLE}")
+    if not spaced and re.search(r"[\[({]", text):
+        rows = [(line, rejoined(cells)) for line, cells in rows]
+    if spelling := one_spelling({cell for _, cells in rows for cell in cells}, notes):
+        rows = [(line, [spelling.get(cell, cell) for cell in cells]) for line, cells in rows]
+    title = " ".join(text.split("\n", rows[0][0] - 1)[:-1])
+    if not request.prefixes - {"meet", "join"} and (lattice := operation_tables.read(rows, title, request)):
+        return [lattice]
+    return [of_rows(rows, [], request, spaced=spaced)]
 
 
 def write(lattice: Lattice) -> str:
@@ -73,78 +71,184 @@ def write(lattice: Lattice) -> str:
     return out.getvalue()
 
 
-def _header(cells: list[str], body: list[Row]) -> _Header | None:
-    """The two columns that the first row names, if its words are those of a header."""
-    words = [re.sub(r"(?<=lower|upper)covers?$", "", _FILLER.sub("", cell.lower())) for cell in cells]
-    column: dict[str, int] = {}
-    for index, word in enumerate(words):
-        column.setdefault(_ROLES.get(word, ""), index)
-    plain = [k for k, word in enumerate(words) if not word and re.search(r"[^\W\d]{2}", cells[k])]
-    if {"lower", "upper"} <= column.keys():
-        header = _Header(column["lower"], column["upper"], True)
-    elif {"from", "to"} <= column.keys():
-        header = _Header(column["from"], column["to"], False)
-    elif plain and "lower" in column:
-        header = _Header(column["lower"], plain[0], True)
-    elif plain and "upper" in column:
-        header = _Header(plain[0], column["upper"], True)
-    elif (
-        plain[:2] == [0, 1]
-        and len(plain) == 2
-        and cells[0].lower().rstrip("1 _") == cells[1].lower().rstrip("2 _")
-    ):
-        header = _Header(0, 1, False)
-    else:
-        return None
-    names = [cells[header.first], cells[header.second]]
-    if [name.lower() for name in names] == ["lower", "upper"]:
-        return header
-    # "low,high" may as well be two elements, and then they are alone or come again.
-    alone = not body and not {"source", "from", "parent"} & {name.lower() for name in names}
-    if alone or _recurs(names, body, header.first, header.second):
-        return None
-    return header
-
-
-def _recurs(names: list[str], body: list[Row], *columns: int) -> bool:
-    return any(cells[k] in names for _, cells in body for k in columns if k < len(cells))
-
-
-def _extra_columns(rows: list[Row]) -> list[str]:
-    """Without a header, a third column is ignored unless the rows look like lists of neighbours."""
-    if all(len(cells) <= 2 for _, cells in rows):
-        return []
-    elements = {name for _, cells in rows for name in cells[:2]}
-    extras = [(line, cell) for line, cells in rows for cell in cells[2:] if cell]
-    weights = len({len(cells) for _, cells in rows}) == 1 and all(cell.isdigit() for _, cell in extras)
-    if not weights and all(cell in elements for _, cell in extras):
-        raise InputError(
-            f"line {extras[0][0]}: more than two elements in a row; write one pair a row, "
-            "or name the two columns lower and upper"
-        )
-    return ["only the first two columns were read"]
-
-
-def _pairs(rows: list[Row], header: _Header, notes: list[str]) -> Order:
-    elements: dict[str, None] = {}
-    edges = []
-    lone = []
-    for line, cells in rows:
-        names = [cells[k] for k in header[:2] if k < len(cells) and cells[k]]
-        if not names:
-            raise InputError(f"line {line}: the two columns of the pair are empty")
-        elements.update(dict.fromkeys(names))
-        if len(names) == 2:
-            edges.append((names[0], names[1]))
-        else:
-            lone.append(line)
-    if lone:
-        more = f", as do {len(lone) - 1} more" * (len(lone) > 1)
-        notes = [*notes, f"line {lone[0]} names one element and no pair{more}"]
-    if header.stated:
-        order = Order(list(elements), edges, notes)
-    else:
-        clue = by_names(edges) or Clue(True, "the default for CSV")
-        order = oriented(list(elements), edges, clue, "each pair was", notes)
-    order.advice = notes[-1] if lone else ""
+def of_rows(rows: list[Row], notes: list[str], request: Request, *, spaced: bool = False) -> Order | Lattice:
+    """The order in the cells of a table."""
+    plain = [cells for _, cells in rows]
+    head, body = plain[0], rows[1:]
+    if lacks_corner(head, plain[1:]) and len(head) == 2:
+        rows = [(rows[0][0], head := ["", *head]), *body]
+        plain[0] = head
+    by_rows = request.prefixes - {"matrix", "context"}
+    columns = (
+        None
+        if request.prefixes & {"pairs", "matrix", "context"} and "header" not in request
+        else named_columns(head, plain[1:])
+    )
+    if columns and (by_rows or not matrix.is_named_by(head, body)):
+        return _under_header(head, body, columns, notes, request)
+    if not by_rows and (square := matrix.read(rows, notes, request, spaced=spaced)):
+        return square
+    if all(len(cells) - cells.count("") == 2 for cells in plain):  # lined up with several tabs
+        rows = [(line, [cell for cell in cells if cell]) for line, cells in rows]
+    if blocks := counted_lists(plain):
+        return of_lists(blocks, notes)
+    lengths = [0] if "pairs" in request else header_lengths(plain)
+    lengths = [max(1, *lengths)] if "header" in request else lengths
+    readings = [reading for length in lengths for reading in _readings(rows, length, notes, request, spaced)]
+    order = settled(readings, Request(request.poset))
+    rest = {name for cells in plain[1:] for name in cells[:2]}
+    of_pandas = head == ["0", "1"] and (request.poset or not rest >= set(head))
+    if lengths == [0] and rest and len(head) > 1 and (of_pandas or rest.isdisjoint(head[:2])) and not by_rows:
+        order.advice = f"line {rows[0][0]} was read as a pair; if it is a header, write header:FILE"
+        order.notes.insert(0, order.advice)
     return order
+
+
+def _readings(
+    rows: list[Row], length: int, notes: list[str], request: Request, spaced: bool
+) -> list[Reading]:
+    """The ways to read a table whose header, if it has one, does not name the two columns."""
+    head, body = (rows[0][1] if length else []), rows[length:]
+    notes = notes + [f"line {line}, {listed(cells)}, was taken as a header" for line, cells in rows[:length]]
+    said = ("header",) * bool(length)
+    widths = {len(cells) for _, cells in body}
+    if not body:
+        raise InputError("the table has a header but no rows")
+    indexed = (
+        max(widths) > 2
+        and bool(head)
+        and ((len(head) > 2 and bool(INDEX_NAME.fullmatch(head[0]))) or widths == {len(head) + 1})
+    )
+    if indexed and len(head) > 3 and not request.prefixes and not body[0][1][0].isdecimal() and not head[0]:
+        raise InputError(
+            f"line {rows[0][0]}: this table has names along its top and down its side, "
+            "but its entries are neither marks, such as 1 and 0, nor those names"
+        )
+    sure = "numbered" in request or (indexed and "pairs" not in request)
+    running = (
+        len(widths) == 1
+        and min(widths) > 2
+        and is_running([cells[0] for _, cells in body])
+        and len({cells[2] for _, cells in body}) > 1
+    )
+    if running and len(body) > 2 and not request.prefixes - {"header"}:
+        numbers, seconds, thirds = ([cells[k] for _, cells in body] for k in range(3))
+        sure = sure or (is_like(seconds, thirds) and not is_like(numbers, seconds + thirds))
+    readings = [] if sure else _layouts(body, said, notes, request, spaced)
+    if said and len(readings) == 1:
+        readings = [readings[0]._replace(prefixes=said)]
+    if sure or (running and not request.prefixes - {"header"}):
+        rest = [(line, cells[1:]) for line, cells in body if cells[1:]]
+        note = "the first column was taken as the rows' numbers"
+        readings += _layouts(rest, (*said, "numbered"), [*notes, note], request, spaced)
+    return readings
+
+
+def _layouts(
+    rows: list[Row], said: tuple[str, ...], notes: list[str], request: Request, spaced: bool
+) -> list[Reading]:
+    """The ways to read rows of names. A cell is left out only if it cannot be an element."""
+    plain = [[cell for cell in cells if cell] for _, cells in rows]
+    pairs = Reading(
+        said if "numbered" in said else (*said, "pairs"),
+        partial(of_columns, rows, Columns(0, 1, False), notes),
+    )
+    lists = Reading((*said, "lists"), lambda: of_lists(with_cells_split(plain) or plain, notes))
+    chains = Reading((*said, "chains"), partial(of_chains, plain, notes))
+    if "lists" in request or "chains" in request:
+        return [lists if "lists" in request else chains]
+    extras = [(line, cell) for line, cells in rows for cell in cells[2:] if cell]
+    if not extras:
+        return [pairs, lists] if "pairs" not in request and with_cells_split(plain) else [pairs]
+    if all(len(cells) == 1 or (len(cells) > 2 and sign_of(cells[1])) for _, cells in rows):
+        return [pairs._replace(read=partial(of_columns, rows, Columns(0, 2, False), notes))]
+    pairs = pairs._replace(read=partial(of_columns, rows, Columns(0, 1, False), [*notes, ONLY_TWO_COLUMNS]))
+    names = [name for _, cells in rows for name in cells[:2]]
+    others = [cell for _, cell in extras]
+    uniform = len({len(cells) for _, cells in rows}) == 1
+    rivals = [chains._replace(rival=True), lists._replace(rival=True)]
+    if "pairs" in request or (uniform and all(map(_EDGE_DATA.fullmatch, others))):
+        return [pairs]
+    starts = [cells[0] for cells in plain]
+    repeats = any(len(set(cells[1:])) < len(cells[1:]) for cells in (*plain, ["", *starts]))
+    if not repeats and {cell for cells in plain for cell in cells} == set(starts):
+        return [lists]  # every element has its row, as networkx writes them
+    is_verb = uniform and len(rows) > 1 and len({cells[1] for _, cells in rows}) == 1 and len(set(others)) > 1
+    cause = ""
+    if is_verb:
+        cause = f"the relation {quoted(rows[0][1][1])} is not known; write < or > for it"
+    elif not set(names).isdisjoint(others):
+        cause = f"more than two elements in a row; {how_to_say('lists', 'chains', 'pairs')}"
+    elif spaced and not uniform:
+        cause = NO_TABLE
+    if cause:
+        return [pairs._replace(read=partial(_refuse, f"line {extras[0][0]}: {cause}"))]
+    is_remark = (len(rows) > 1 and len(set(others)) == 1 and uniform) or not is_like(others, names)
+    return [pairs] if is_remark or "header" in said else [pairs, *rivals]
+
+
+def _refuse(message: str) -> Order:
+    raise InputError(message)
+
+
+def _under_header(
+    head: list[str], body: list[Row], columns: Columns, notes: list[str], request: Request
+) -> Order:
+    """The pairs in the columns that a header names. The later column may hold lists, or be one of several."""
+    names = {head[k] for k in columns[:2]}
+    rest = [(line, cells) for line, cells in body if cells != head]
+    if rest and not any(names & set(cells) for _, cells in rest):
+        body = rest  # the header again, where two files were joined
+    own, last = sorted(columns[:2])
+    elements = {cells[k] for _, cells in body for k in (own, last) if k < len(cells)}
+    stem = head[last].rstrip("0123456789")
+    more = [
+        k
+        for k in range(last + 1, len(head))
+        if head[k] != stem == head[k].rstrip("0123456789") and head[last] != stem
+    ]
+    beyond = [cell for _, cells in body for cell in cells[len(head) :]]
+    uniform = len({len(cells) for _, cells in body}) == 1
+    if (
+        last == len(head) - 1
+        and not elements.isdisjoint(beyond)
+        and not (uniform and all(map(_EDGE_DATA.fullmatch, beyond)))
+    ):
+        more = list(range(len(head), max(len(cells) for _, cells in body)))
+    elif beyond:
+        notes = [*notes, "the cells beyond the header's columns were left out"]
+    listing = [(line, [cells[k] for k in (own, last, *more) if k < len(cells)]) for line, cells in body]
+    split = (
+        with_cells_split([cells for _, cells in listing])
+        if [head[k] for k in (own, last)] != ["lower", "upper"] or "lists" in request
+        else None
+    )
+
+    def of_listing(lists: list[list[str]]) -> Order:
+        rows = [
+            (line, [cells[0], name])
+            for (line, _), cells in zip(body, lists, strict=True)
+            for name in cells[1:] or [""]
+        ]
+        return of_columns(
+            rows,
+            Columns(int(own != columns.first), int(own == columns.first), columns.stated),
+            notes,
+            headed=True,
+        )
+
+    if (
+        split
+        and {name for cells in split for name in cells} == {cells[0] for cells in split}
+        and "pairs" not in request
+    ):
+        return of_listing(split)  # every element has its row
+    if more:
+        return of_listing([cells or [""] for _, cells in listing])
+    pairs = Reading(
+        ("header", "pairs"),
+        partial(
+            of_columns, body, columns, notes, headed=[head[k] for k in columns[:2]] != ["lower", "upper"]
+        ),
+    )
+    return settled([pairs, *([Reading(("lists",), partial(of_listing, split))] if split else [])], request)

@@ -9,6 +9,17 @@ from lattices.formats.reading import Order, Pair, listed
 
 _BOTTOMS = {"bottom", "bot", "⊥", "∅", "ø", "{}", "{ }", "empty", "emptyset", "\\emptyset", "\\bot", "zero"}
 _TOPS = {"top", "⊤", "\\top"}
+_SIGNS = {
+    "up": r"< <= =< ≤ ⩽ ≺ ≼ ⪯ ⋖ <: ⊂ ⊆ ⊏ ⊑ \le \leq \leqslant \lt \prec \preceq \lessdot \subset \subseteq "
+    "\\sqsubseteq leq le lt below isbelow lessthan "
+    "coveredby iscoveredby isa subclassof subsetof partof childof divides",
+    "down": r"> >= ≥ ⩾ ≻ ≽ ⪰ ⋗ :> ⊃ ⊇ ⊐ ⊒ \ge \geq \geqslant \gt \succ \succeq \gtrdot \supset \supseteq "
+    "geq ge gt above isabove greaterthan covers contains superclassof parentof",
+    "arrow": r"-> --> => → ⟶ \to \rightarrow",
+    "back": "<- <-- ←",
+}
+SIGNS = {sign: way for way, signs in _SIGNS.items() for sign in signs.split()}
+"""What may stand between two names. An arrow does not say which of them is the lower."""
 
 
 class Clue(NamedTuple):
@@ -28,6 +39,15 @@ def by_names(edges: list[Pair]) -> Clue | None:
     up = bool(starts & _BOTTOMS or ends & _TOPS or (starts, ends) == ({"0"}, {"1"}))
     down = bool(ends & _BOTTOMS or starts & _TOPS or (starts, ends) == ({"1"}, {"0"}))
     return None if up == down else Clue(up, "by the names of the ends")
+
+
+def upwards(edges: list[Pair], format: str, *, numerals: bool = True) -> Clue:
+    """Edges go up, unless the ends' names say otherwise.
+
+    Without ``numerals``, 0 and 1 say nothing where every name is a number, as a program's labels are.
+    """
+    numbered = not numerals and all(name.isdecimal() for edge in edges for name in edge)
+    return (None if numbered else by_names(edges)) or Clue(True, f"the default for {format}")
 
 
 def by_numbers(edges: list[Pair]) -> Clue | None:

@@ -37,7 +37,10 @@ def read(text: str) -> list[Lattice]:
             names = remarked_names(text[start:end], size_of(size))
             found.append(lattice_of(names, tables["function"], tables["relation"]))
     if not found:
-        raise InputError("no Mace4 model was found: there is no interpretation(...)")
+        raise InputError(
+            "no Mace4 model was found: there is no interpretation(...), "
+            "and the tabular form of print_models_tabular is not read"
+        )
     return found
 
 

@@ -28,6 +28,17 @@ class Order:
     advice: str = ""
     """What to add to the message, should it be no lattice."""
 
+    def respelled(self) -> Order:
+        """The same order with `one_spelling` for each name."""
+        notes = list(self.notes)
+        if not (
+            new := one_spelling({*self.elements, *(name for pair in self.pairs for name in pair)}, notes)
+        ):
+            return self
+        elements = list(dict.fromkeys(new.get(name, name) for name in self.elements))
+        pairs = [(new.get(a, a), new.get(b, b)) for a, b in self.pairs]
+        return Order(elements, pairs, notes, self.place, self.advice)
+
 
 @contextmanager
 def located(place: str) -> Iterator[None]:
@@ -72,6 +83,20 @@ def lookalikes(names: Iterable[str]) -> str:
         if first != name:
             return f"{first[:60]!a} and {name[:60]!a} are different names"
     return ""
+
+
+def one_spelling(names: Iterable[str], notes: list[str]) -> dict[str, str]:
+    """Where a name comes with an accent both in its letter and after it, each spelling with the former.
+
+    >>> one_spelling(["\\xe9", "e\\u0301", "o\\u0308"], []) == {"\\xe9": "\\xe9", "e\\u0301": "\\xe9"}
+    True
+    """
+    spellings: dict[str, set[str]] = {}
+    for name in names:
+        spellings.setdefault(unicodedata.normalize("NFC", name), set()).add(name)
+    if twice := sorted(name for name, found in spellings.items() if len(found) > 1):
+        notes.append(f"the two spellings in Unicode of {listed(twice)} were taken as one name")
+    return {spelling: name for name in twice for spelling in spellings[name]}
 
 
 def names_of(ids: Mapping[str, str], labels: Mapping[str, str], notes: list[str]) -> dict[str, str]:

@@ -10,13 +10,13 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from lattices.errors import InputError
-from lattices.formats import uacalc
+from lattices.formats import graphs, uacalc
 from lattices.formats.reading import Order, quoted
 from lattices.lattice import Lattice
 
 
 def read(text: str) -> Sequence[Order | Lattice]:
-    """The content of a GraphML or UACalc file."""
+    """The content of a GraphML, GEXF or UACalc file."""
     # The text is decoded already, so its declaration has nothing more to say.
     text = re.sub(r"\A\s*+<\?xml[^>]*+>", lambda declaration: "\n" * declaration[0].count("\n"), text)
     try:
@@ -34,4 +34,6 @@ def read(text: str) -> Sequence[Order | Lattice]:
         return graphml.read(root)
     if kind in ("algebra", "algebraList"):
         return uacalc.read(root)
-    raise InputError(f"XML whose root is {quoted(kind)} is neither GraphML nor UACalc")
+    if kind == "gexf":
+        return graphs.read_gexf(root)
+    raise InputError(f"XML whose root is {quoted(kind)} is not GraphML, GEXF or UACalc")

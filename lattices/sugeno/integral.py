@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial, reduce
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,7 +12,7 @@ import numpy as np
 from lattices.errors import InputError, nearest
 from lattices.functions.intervals import lookup
 from lattices.lattice import Lattice
-from lattices.order import Array
+from lattices.order import Array, row_masks
 from lattices.sugeno.measure import FuzzyMeasure
 from lattices.sugeno.reals import shown
 from lattices.tables import Tables
@@ -41,8 +44,7 @@ def sugeno_integral(measure: FuzzyMeasure, x: Any) -> Any:
         raise InputError(f"the measure has {arity} criteria, but the points have the shape {points.shape}")
     rows = points.reshape(-1, arity)
     if lattice is None:
-        _check_scale(measure, rows)
-        found = integrate(measure, rows)
+        found = integrate(measure, _on_scale(measure, rows))
     else:
         found = np.array(lattice.elements, object)[integrate(measure, _positions(measure, lattice, rows))]
     return found.item() if points.ndim == 1 else found.reshape(points.shape[:-1])
@@ -58,14 +60,16 @@ def _by_name(measure: FuzzyMeasure, x: Any) -> Any:
     return np.stack([np.asarray(x[keys[name]]) for name in (keys if missing else measure.criteria)], axis=-1)
 
 
-def _check_scale(measure: FuzzyMeasure, rows: Array) -> None:
-    low, high = measure.by_mask[[0, -1]]
-    if len(rows) and not (low <= rows.min() and rows.max() <= high):
-        row, column = np.argwhere(~((low <= rows) & (rows <= high)))[0]
+def _on_scale(measure: FuzzyMeasure, rows: Array) -> Array:
+    low, high = measure.bounds
+    if not len(rows) or (low <= rows.min() and rows.max() <= high):
+        return rows
+    for row, column in np.argwhere(~((low - measure.slack <= rows) & (rows <= high + measure.slack)))[:1]:
         raise InputError(
             f"{_place(measure, row, column)}: {shown(rows[row, column])} is not on the measure's scale, "
             f"{measure.scale}"
         )
+    return rows.clip(low, high)
 
 
 def _positions(measure: FuzzyMeasure, lattice: Lattice, rows: Array) -> Array:
@@ -87,15 +91,52 @@ def _place(measure: FuzzyMeasure, row: int, column: int) -> str:
 
 def integrate(measure: FuzzyMeasure, rows: Array) -> Array:
     """The integrals of rows that are known to hold reals on the scale, or positions in the lattice."""
-    found, lattice = np.empty(len(rows), measure.by_mask.dtype), measure.lattice
+    found, lattice = np.empty(len(rows), measure.dtype), measure.lattice
     for start in range(0, len(rows), _BLOCK_ROWS):
         columns = np.ascontiguousarray(rows[start : start + _BLOCK_ROWS].T)
         found[start : start + _BLOCK_ROWS] = (
-            _on_chain(measure.by_mask, columns)
+            _by_levels(measure, columns.T)
+            if not measure.has_table
+            else _on_chain(measure.by_mask, columns)
             if lattice is None or lattice.is_chain
             else _on_lattice(lattice.tables, measure.by_mask, columns)
         )
     return found
+
+
+def _by_levels(measure: FuzzyMeasure, rows: Array) -> Array:
+    """The join over c of c & m({i: c <= x_i}), which asks the measure for few subsets.
+
+    On a chain c need only run through a row's own values. The subsets shrink as c grows, so each step up
+    is a chance to see that a function is not isotone.
+    """
+    lattice = measure.lattice
+    operations: list[Callable[[Array, Array], Array]]
+    if lattice is None or lattice.is_chain:
+        levels = np.sort(rows, axis=1).T
+        steps, operations = list(pairwise(range(len(levels)))), [np.less_equal, np.minimum, np.maximum]
+    else:
+        t = lattice.tables
+        levels = np.broadcast_to(np.arange(t.size, dtype=t.dtype)[:, None], (t.size, len(rows)))
+        steps = [(a, b) for a, uppers in enumerate(t.upper_covers) for b in uppers]
+        operations = [partial(_entries, table) for table in (t.leq, t.meet, t.join)]
+    leq, meet, join = operations
+    values = [measure.at(leq(level[:, None], rows)) for level in levels]
+
+    def subsets(a: int, b: int, row: int) -> tuple[int, int]:
+        small, large = row_masks(leq(levels[[b, a], row][:, None], rows[row]))
+        return small, large
+
+    if not measure.is_checked:
+        for a, b in steps:
+            measure.check_isotone(values[b], values[a], partial(subsets, a, b))
+        bottom = np.full(len(rows), measure.bounds[0], measure.dtype)
+        measure.check_isotone(bottom, values[-1], lambda row: (0, subsets(0, -1, row)[0]))
+    return reduce(join, map(meet, levels, values))
+
+
+def _entries(table: Array, a: Array, b: Array) -> Array:
+    return table[a, b]
 
 
 def _on_chain(measure: Array, columns: Array) -> Array:

@@ -11,9 +11,9 @@ from typing import Any
 
 from lattices.errors import InputError
 from lattices.files import PathLike, read_text
+from lattices.formats import split_number
 from lattices.lattice import CLASSES
 from lattices.limits import time_limit
-from lattices.specs import split_number
 from proofs.catalogue import CATALOGUES, catalogue
 from proofs.counterexamples import Counterexample, stored
 from proofs.counterexamples.counterexample import is_of_sort

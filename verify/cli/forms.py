@@ -1,6 +1,6 @@
 """Say whether an expression or a table is a w.l.p. function, and give its normal forms.
 
-A table is a CSV file with a point and then its value in each row; it may leave points out.
+A table (CSV, text or .xlsx) has a point and then its value in each row; it may leave points out.
 The exit status is 1 if no w.l.p. function has its rows.
 """
 
@@ -15,7 +15,7 @@ from verify.cli.options import LATTICE_HELP, add_json, print_json
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("lattice", metavar="L", help=LATTICE_HELP)
     parser.add_argument(
-        "function", metavar="FUNCTION", help="an expression such as \"x1 | ('a' & x2)\", or a CSV file"
+        "function", metavar="FUNCTION", help="an expression such as \"x1 | ('a' & x2)\", or a table's file"
     )
     parser.add_argument(
         "--arity", metavar="N", type=int, help="the number of variables (default: as many as FUNCTION shows)"

@@ -15,15 +15,19 @@ from verify.cli.options import LATTICE_HELP, add_json
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "measure", metavar="MEASURE", help="a CSV or JSON file of subsets and their values, or a bare list"
+        "measure", metavar="MEASURE", help="a table or JSON file of subsets and their values, or a bare list"
     )
-    parser.add_argument("data", metavar="DATA", help="a CSV file with a column for each criterion")
+    parser.add_argument(
+        "data", metavar="DATA", help="a table (CSV, text or .xlsx) with a column for each criterion"
+    )
     parser.add_argument(
         "--order",
         type=str.lower,
-        choices=["kappalab", "rfmtool"],
-        help="the order of a bare list: by size then lexicographically (kappalab), or by bit mask (rfmtool)",
+        choices=["kappalab", "rfmtool", "size"],
+        help="the order of a bare list: by size then lexicographically (kappalab), by bit mask (rfmtool), "
+        "or one value for each size from 0 to n (size)",
     )
+    parser.add_argument("--column", metavar="NAME", help="the column of MEASURE that holds its values")
     parser.add_argument(
         "--criteria",
         metavar="A,B,...",
@@ -43,7 +47,12 @@ def run(args: argparse.Namespace) -> int:
         check_output(args.output, "table of scores", others=[args.measure, args.data, args.lattice])
     notes: list[str] = []
     measure = read_measure(
-        args.measure, order=args.order, criteria=args.criteria, lattice=args.lattice, notes=notes
+        args.measure,
+        order=args.order,
+        criteria=args.criteria,
+        lattice=args.lattice,
+        column=args.column,
+        notes=notes,
     )
     scores = score_table(measure, args.data, notes=notes)
     for note in notes:
