@@ -76,11 +76,11 @@ class _Remarks(io.FileIO):
 
 
 def _prepare_streams() -> None:
-    for number, name in enumerate(("stdin", "stdout", "stderr")):
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # closed; its number must not go to the next file that is opened
             spare = os.open(os.devnull, os.O_RDWR)
             os.set_inheritable(spare, True)
-            setattr(sys, name, os.fdopen(spare, "w" if number else "r"))
+            setattr(sys, name, os.fdopen(spare, mode))
     if sys.stderr is sys.__stderr__:
         remarks = _Remarks(sys.stderr.fileno(), "w", closefd=False)
         sys.stderr = io.TextIOWrapper(remarks, sys.stderr.encoding, write_through=True)
