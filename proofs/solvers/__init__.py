@@ -72,6 +72,9 @@ def require(solver: str) -> None:
 
 _local = threading.local()
 
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+"""Each query has a new context. With these, glibc reuses the last one's memory, which halves that cost."""
+
 
 def _ask(request: str, seconds: float) -> bytes:
     """The child's reply, or nothing if it died or had to be ended."""
@@ -79,7 +82,11 @@ def _ask(request: str, seconds: float) -> bytes:
         command = [sys.executable, "-P", str(Path(__file__).with_name("child.py"))]
         # Its own session keeps Ctrl-C from it, which Z3 would report as `unknown`.
         _local.child = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=_KEEP_MEMORY | dict(os.environ),
+            start_new_session=True,
         )
         _local.owner = os.getpid()
         atexit.register(_end, _local.child)
