@@ -109,6 +109,8 @@ class Declarations:
 
     def laws(self, symbol: Symbol) -> list[Fact]:
         """The kernel's laws for a symbol."""
+        if symbol.meaning.head in CHOICES.values():
+            return []
         for k, law in enumerate(definition(symbol)):
             if (symbol, k) not in self.rules:
                 scope = Scope(self)

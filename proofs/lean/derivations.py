@@ -9,9 +9,9 @@ from proofs.kernel.terms import TRUTH, Term, fresh
 from proofs.kernel.theorem import Deduction, Have, Induction, Reason, Theorem, Use
 from proofs.kernel.translation import Environment, bind, enter, instance, translate
 from proofs.kernel.vocabulary import NotProved, side_conditions
-from proofs.language.tree import Node
+from proofs.language.tree import Node, operands
 from proofs.lean.declarations import Declarations, Fact, Scope, applied, conjoined, conjunct
-from proofs.lean.steps import prove_step
+from proofs.lean.steps import Step
 
 BY_ENCODING = "a proof by an encoding needs a representation theorem that is not exported"
 
@@ -59,6 +59,7 @@ class _Proof:
 
     def __init__(self, theorems: Theorems) -> None:
         self.theorems, self.scope, self.count = theorems, Scope(theorems.declarations), 0
+        self.atoms_first = False  # as in the kernel, for a proof that gives its own instances
 
     def _fact(self, formula: Term) -> Fact:
         self.count += 1
@@ -100,16 +101,18 @@ class _Proof:
     def deduction(self, theorem: Theorem, derivation: Deduction) -> list[str]:
         conclusion, fixed, facts, opening = self._fix(theorem.formula, {})
         lines, env = [opening], fixed
+        self.atoms_first = all(variable.sort == "element" or operands(variable.sort) for variable in fixed)
         for step in derivation.steps:
             if not isinstance(step, Have):
                 env = bind(env, step.variable, translate(step.value, env))
                 continue
-            shown, inner, assumed, opening = self._fix(step.formula, env)
-            label = f"the step '{step.text}' of {theorem.name}"
-            proof = self._step([*facts, *assumed], shown, inner, step.reason, inner, label)
             fact = self._fact(translate(step.formula, env))
-            lines.append(f"have {fact.proof} : {self.scope.text(fact.formula)} := ({opening}")
-            lines += [*(f"  {line}" for line in proof), "  );"]
+            goal, inner, assumed, opening = self._fix(step.formula, env)
+            shown, given, cited = self._asked(goal, inner, step.reason, inner)
+            asked = Step(self.scope, cited, [*facts, *assumed], fact.formula, shown)
+            proof = self._lines(asked, [opening, *given], f"the step '{step.text}' of {theorem.name}")
+            lines.append(f"have {fact.proof} : {self.scope.text(fact.formula)} := (")
+            lines += [*(f"  {line}" for line in proof if line), ");"]
             if step.formula.op == "exists":
                 _, env, whole = self._opened(step.formula, env)
                 lines += (
@@ -118,24 +121,29 @@ class _Proof:
                 )
                 fact = Fact(whole.args[0], fact.proof)
             facts.append(fact)
-        return lines + self._step(facts, conclusion, fixed, derivation.reason, env, theorem.name)
+        shown, given, cited = self._asked(conclusion, fixed, derivation.reason, env)
+        last = Step(self.scope, cited, facts, translate(conclusion, fixed), shown)
+        return lines + self._lines(last, given, theorem.name)
 
-    def _step(
-        self,
-        facts: Sequence[Fact],
-        goal: Node,
-        fixed: Environment,
-        reason: Reason,
-        env: Environment,
-        label: str,
-    ) -> list[str]:
-        witnesses = [translate(witness, env) for witness in reason.witnesses][
-            : len(list(_run(goal, "exists")))
+    def _asked(
+        self, goal: Node, fixed: Environment, reason: Reason, env: Environment
+    ) -> tuple[Term, list[str], list[Fact]]:
+        """What is left of a goal once it has its witnesses, the text that gives them, and what is cited."""
+        witnesses = [
+            translate(value, env) for value, _ in zip(reason.witnesses, _run(goal, "exists"), strict=False)
         ]
-        shown = instance(goal, fixed, "exists", witnesses)
-        used = [self._used(use, env) for use in reason.uses]
         given = [f"Exists.intro {self.scope.text(witness)} <|" for witness in witnesses]
-        return given + prove_step(self.scope, [*used, *facts], shown, label)
+        return (
+            instance(goal, fixed, "exists", witnesses),
+            given,
+            [self._used(use, env) for use in reason.uses],
+        )
+
+    def _lines(self, step: Step, opening: Sequence[str], label: str) -> list[str]:
+        self.atoms_first |= step.hint is not None
+        never = [f"contra fun (never : Not {self.scope.text(step.whole)}) => never <|"] if step.hint else []
+        no = f"contra fun (no : Not {self.scope.text(step.shown)}) =>"
+        return [*never, *opening, no, *step.lines(label, atoms_first=self.atoms_first)]
 
     def _used(self, use: Use, env: Environment) -> Fact:
         binders = list(_run(use.theorem.formula, "forall"))

@@ -24,10 +24,7 @@ ORDERED = ("element", "vector", "subset", "setfn", "function")
 Instances = dict[Symbol, dict[tuple[Term, ...], None]]
 """For each quantified formula, the values to give its variables."""
 
-_SEARCH = (
-    "(check-sat-using (using-params smt"
-    " :mbqi false :auto_config false :refine_inj_axioms false :random_seed {}))"
-)
+_SEARCH = "(check-sat-using (using-params smt :auto_config false :refine_inj_axioms false {}))"
 """As in the kernel, but Z3 may not invent an inverse for a function that is one-to-one."""
 
 
@@ -56,8 +53,13 @@ class Script:
                 self._assume(law)
         self.lines += own
 
-    def instances(self, effort: int, seed: int) -> Instances | None:
-        lines = ["(set-option :produce-proofs true)", "(set-logic UFNIA)", *self.lines, _SEARCH.format(seed)]
+    def instances(self, effort: int, options: str) -> Instances | None:
+        lines = [
+            "(set-option :produce-proofs true)",
+            "(set-logic UFNIA)",
+            *self.lines,
+            _SEARCH.format(options),
+        ]
         answer = solve("\n".join(lines), effort=effort, then="(get-proof)")
         return _Proof(self, answer.output).instances() if answer.status == "unsat" else None
 
@@ -85,7 +87,8 @@ class Script:
         parts = zip(args, signs(head, len(args), sign), strict=True)
         return applied(name, *(self._text(arg, its_sign, env) for arg, its_sign in parts))
 
-    def _quantifier(self, term: Term, sign: int, env: Mapping[Term, str]) -> str:
+    def _quantifier(self, term: Term, sign: int, env: Mapping[Term, str], *, merged: bool = False) -> str:
+        """Z3 merges a quantifier that has no pattern with one just inside, and then picks the patterns."""
         atom = named(term)
         assert isinstance(atom.head, Symbol)
         if (term.head == "forall") == (sign < 0):
@@ -94,15 +97,20 @@ class Script:
             values = {
                 variable: applied(name, *args) for variable, name in zip(term.bound, chosen, strict=True)
             }
-            return self._text(term.args[0], sign, {**env, **values})
+            return self._body(term, sign, {**env, **values}, merged)
         number = self.quantifiers.setdefault(atom.head, len(self.quantifiers))
         env = {**env, **{variable: f"q{number}_{k}" for k, variable in enumerate(term.bound)}}
-        body = self._text(term.args[0], sign, env)
-        if patterns := PATTERNS.get(term) or triggers(term):
+        patterns = [] if merged else PATTERNS.get(term) or triggers(term)
+        body = self._body(term, sign, env, merged=not patterns)
+        if patterns:
             texts = (" ".join(self._text(part, 0, env) for part in pattern) for pattern in patterns)
             body = f"(! {body} {' '.join(f':pattern ({text})' for text in texts)})"
         declared = " ".join(f"({env[variable]} {_sort(variable)})" for variable in term.bound)
         return f"({term.head} ({declared}) {body})"
+
+    def _body(self, quantifier: Term, sign: int, env: Mapping[Term, str], merged: bool) -> str:
+        (body,) = quantifier.args
+        return self._quantifier(body, sign, env, merged=merged) if body.bound else self._text(body, sign, env)
 
     def _declared(self, key: Term | Symbol, parameters: Sequence[Term], value: Term) -> str:
         if key not in self.names:
@@ -169,6 +177,8 @@ class _Proof:
             if head not in self.terms:
                 self.terms[head] = self._term(self.lets[head])
             return self.terms[head]
+        if "!val!" in head:
+            return Term("some", re.sub(r"(\d+)$", r"(\1)", head.split("!")[0]))
         meaning, parts = self.meanings.get(head), tuple(map(self._term, args))
         if meaning:
             return meaning if isinstance(meaning, Term) else Term(meaning, meaning.meaning.sort, parts)

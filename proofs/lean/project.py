@@ -19,8 +19,13 @@ defaultTargets = ["Wlp"]
 [[lean_lib]]
 name = "Wlp"
 """
+_TOOLCHAIN = "leanprover/lean4:v4.33.0\n"
 _INDEX = '{\n  "format": 1,\n  "theorems":'
-_OPENINGS = {"index.json": _INDEX, "lakefile.toml": _LAKEFILE.splitlines()[0]}
+_OPENINGS = {
+    "index.json": _INDEX,
+    "lakefile.toml": _LAKEFILE.splitlines()[0],
+    "lean-toolchain": "leanprover/lean4:",
+}
 
 
 def check_lean_folder(folder: PathLike, *, others: Iterable[object] = ()) -> None:
@@ -55,7 +60,7 @@ def write_project(folder: PathLike, modules: Mapping[str, str], index: Mapping[s
     """What did not change is not written again, and the modules of an earlier export are removed."""
     root = Path(folder)
     texts = {f"{module.replace('.', '/')}.lean": MARK + text for module, text in modules.items()}
-    texts["lakefile.toml"] = _LAKEFILE
+    texts |= {"lakefile.toml": _LAKEFILE, "lean-toolchain": _TOOLCHAIN}
     texts["index.json"] = json.dumps({"format": 1, **index}, indent=2, ensure_ascii=False) + "\n"
     _check_files(root, texts)
     try:
