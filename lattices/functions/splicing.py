@@ -42,7 +42,7 @@ def spliced_blocks(intervals: Intervals, part: Part = WHOLE) -> Iterator[Array]:
         yield from intervals.blocks(part, narrow=_is_endless(intervals))
         return
     entries, cut = len(intervals.allowed), len(halves[0].allowed)
-    width, held = max(1, BLOCK_BYTES // 2 // entries), 0
+    width, held = max(1, BLOCK_BYTES // entries), 0
     block = np.empty((entries, width + _MAX_TAILS), intervals.tables.dtype)
     for heads, tails in _fitting(intervals, *halves, part):
         while heads.shape[1]:
@@ -63,13 +63,14 @@ def _fitting(
 ) -> Iterator[tuple[Array, Array]]:
     """Some heads at a time, with the tails that fit each of them."""
     leq, (k, parts) = intervals.tables.leq, part
-    sets = np.stack([np.packbits(order[:, row], axis=1) for row in tails for order in (leq, leq.T)])
-    places = np.arange(len(sets))
+    padded = np.pad(tails, ((0, 0), (0, -tails.shape[1] % 64)))
+    sets = np.stack([np.packbits(order[:, row], axis=1) for row in padded for order in (leq, leq.T)])
+    places, sets = np.arange(len(sets)), np.ascontiguousarray(sets).view(np.uint64)
     groups: Iterable[Group] = (group for block in heads.blocks(part) for group in _grouped(intervals, block))
     if len(held := _all_groups(intervals, heads)) >= _GROUPS_OF_A_PART * parts:
         groups = held[k::parts]  # whole groups, so that no two parts look for the same tails
     for bounds, some in groups:
-        fits = np.unpackbits(np.bitwise_and.reduce(sets[places, bounds]), count=tails.shape[1])
+        fits = np.unpackbits(np.bitwise_and.reduce(sets[places, bounds]).view(np.uint8), count=tails.shape[1])
         yield some, tails.take(fits.view(bool).nonzero()[0], axis=1)
 
 

@@ -2,6 +2,7 @@
 
 # ruff: noqa: E501  (a claim reads best on one line)
 
+import collections
 import itertools
 import math
 import subprocess
@@ -16,9 +17,11 @@ from lattices.classes import census_blocks, lattice_of
 from lattices.errors import InternalError
 from lattices.limits import check_time, off_the_clock, time_limit
 from proofs import load_claims
+from proofs.ground.graph import Unknown
 from proofs.language.evaluator import Evaluator
 from verify import check, exhaustive, prove
 from verify.exhaustive import all_cases, check_covered, grounded, runs, search, sweep
+from verify.exhaustive.blocks import point_blocks
 from verify.exhaustive.sieve import failing
 
 
@@ -207,3 +210,22 @@ def test_compiling_counts_against_no_time_limit(monkeypatch):
         now += 2
         with pytest.raises(LimitError):
             check_time()
+
+
+@pytest.mark.parametrize(
+    ("size", "width", "parts"), [(1, 1, 2), (3, 1, 1), (3, 7, 3), (4, 5000, 1), (4, 100, 2)]
+)
+def test_the_points_are_the_ascending_ones_in_order_with_their_orbits(size, width, parts):
+    x, y = Unknown("vector", 1), Unknown("element", 2)
+    orbits = collections.Counter(
+        (*sorted(point[:2]), *sorted(point[2:6]), point[6])
+        for point in itertools.product(range(size), repeat=7)
+    )
+    found = []
+    for k in range(parts):
+        blocks = list(point_blocks(size, {x: 6, y: 1}, width, {x: (0, 2, 3, 4)}, (k, parts)))
+        points = [tuple(p) for block, _ in blocks for p in np.vstack(list(block.values.values())).T.tolist()]
+        assert points == sorted(points)
+        assert all(len(block) <= width for block, _ in blocks)
+        found += zip(points, (weight for block, _ in blocks for weight in block.weights), strict=True)
+    assert sorted(found) == sorted(orbits.items())

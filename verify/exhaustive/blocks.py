@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from lattices.limits import check_time
 from lattices.order import Array
 from proofs.ground.graph import Unknown
 
+_ENDINGS = 1024
 _BEGINNINGS = 64  # the beginnings of points that each part is dealt, so that the parts are alike
 
 
@@ -30,9 +31,8 @@ class Block:
     @classmethod
     def of(cls, values: dict[Unknown, Array], weights: Array | None = None) -> Block:
         """A block that extends the one empty assignment."""
-        return cls(
-            values, np.zeros(max((rows.shape[1] for rows in values.values()), default=1), np.intp), weights
-        )
+        width = max((rows.shape[1] for rows in values.values()), default=1)
+        return cls(values, np.broadcast_to(np.intp(0), width), weights)
 
     def __len__(self) -> int:
         return len(self.origin)
@@ -65,15 +65,17 @@ class Block:
 
     def times(self, other: Block, width: int) -> Iterator[Block]:
         """Each of these columns with each of the other's, which change more slowly. Only one has weights."""
-        pairs = len(self) * len(other)
-        if len(self) == 1 and not self.values and not self.origin[0] and pairs < 2 * width:
+        if not self.values and self.origin.tolist() == [0] and len(other) < 2 * width:
             yield other
             return
-        for start in range(0, pairs, width):
-            new, old = np.divmod(np.arange(start, min(start + width, pairs)), len(self))
-            own, added = self.take(old), other.take(new)
-            weights = own.weights if added.weights is None else added.weights
-            yield replace(own, values=own.values | added.values, weights=weights)
+        for own in (self.take(slice(start, start + width)) for start in range(0, len(self), width)):
+            for start in range(0, len(other), step := width // len(own)):
+                added = other.take(slice(start, start + step))
+                values = {unknown: np.tile(rows, len(added)) for unknown, rows in own.values.items()}
+                values |= {unknown: _repeated(rows, len(own)) for unknown, rows in added.values.items()}
+                weights = None if own.weights is None else np.tile(own.weights, len(added))
+                weights = weights if added.weights is None else _repeated(added.weights, len(own))
+                yield Block(values, np.tile(own.origin, len(added)), weights)
 
 
 EMPTY = Block.of({})
@@ -95,30 +97,43 @@ def point_blocks(
     ordered = {starts[unknown] + slot for unknown in entries for slot in ascending.get(unknown, ())}
     length, elements = sum(entries.values()), np.arange(size, dtype=np.uint8 if size <= 256 else np.uint16)
 
-    def longer(rows: Array) -> Array:
+    def longer(rows: Array, first: int = 0, endings: Array = elements[None]) -> Array:
+        """Each of the ``endings`` after each column, whose entries are those from the ``first`` on."""
         check_time()
-        extended = np.empty((len(rows) + 1, rows.shape[1], size), rows.dtype)
-        extended[:-1], extended[-1] = rows[:, :, None], elements
-        extended = extended.reshape(len(extended), -1)
-        return extended[:, extended[-2] <= extended[-1]] if len(rows) - 1 in ordered else extended
+        extended = np.vstack([_repeated(rows, endings.shape[1]), np.tile(endings, rows.shape[1])])
+        if len(rows) and first + len(rows) - 1 in ordered:
+            return extended[:, extended[len(rows) - 1] <= extended[len(rows)]]
+        return extended
 
-    growth = [1] * (length + 1)  # about how many points a beginning of each length leads to
-    for at in reversed(range(length)):
-        growth[at] = max(size, min(width, growth[at + 1] * (1 if at - 1 in ordered else size)))
-    rows = np.zeros((0, 1), elements.dtype)
+    rows = endings = np.zeros((0, 1), elements.dtype)
     while part != WHOLE and len(rows) < length and rows.shape[1] < min(_BEGINNINGS * part[1], 2**22 // size):
         rows = longer(rows)
+    last = length  # the entries from this one on are listed once, and copied after each beginning
+    while last > len(rows) and size ** (length - last + 1) <= max(size, min(width, _ENDINGS)):
+        last -= 1
+    for _ in range(last, length):
+        endings = longer(endings, last)
+    growth = [endings.shape[1]] * (last + 1)  # about how many points a beginning of each length leads to
+    for at in reversed(range(last)):
+        growth[at] = min(width, growth[at + 1] * (1 if at - 1 in ordered else size))
     stack = [(rows[:, part[0] :: part[1]], 1.0)]
     while stack:
         rows, share = stack.pop()
-        count, most = rows.shape[1], max(1, width // growth[len(rows)])
+        count, most = rows.shape[1], width if len(rows) == length else max(1, width // growth[len(rows)])
         if count > most:
             stack += [(rows[:, most:], share * (1 - most / count)), (rows[:, :most], share * most / count)]
         elif len(rows) < length and count:
-            stack.append((longer(rows), share))
+            stack.append((longer(rows) if len(rows) < last else longer(rows, 0, endings), share))
         elif count:
             values = {unknown: rows[start : start + entries[unknown]] for unknown, start in starts.items()}
             yield Block.of(values, _orbits(rows, ordered, size) if ordered else None), share
+
+
+def _repeated(rows: Array, times: int) -> Array:
+    """Each column so many times in a row."""
+    repeated = np.empty((*rows.shape, times), rows.dtype)
+    repeated[...] = rows[..., None]  # far quicker than `repeat` on long runs
+    return repeated.reshape(*rows.shape[:-1], rows.shape[-1] * times)
 
 
 def _orbits(rows: Array, ordered: set[int], size: int) -> Array:

@@ -202,12 +202,13 @@ def execute(
             d, a, b = where[d], where[a], where[b]
             for i in span(words):
                 memory[at(d, i)] = memory[at(a, i)] & ~memory[at(b, i)]
-            for j in range(1, planes):
+            for j in range(words, whole, 2 * words):
+                k = min(j + words, whole - words)  # two planes at a time, or the last one twice
                 for i in span(words):
-                    memory[at(d, i)] |= memory[at(a + j * words, i)] & ~memory[at(b + j * words, i)]
-        elif (
-            op == CLOSE
-        ):  # j is below the join unless some meet-irreducible is above all of a and not above j
+                    one = memory[at(a + j, i)] & ~memory[at(b + j, i)]
+                    memory[at(d, i)] |= one | memory[at(a + k, i)] & ~memory[at(b + k, i)]
+        elif op == CLOSE:
+            # j is below the join unless some meet-irreducible is above all of a and not above j
             d, a, b = where[d], where[a], where[b]
             for i in span(outside.shape[1] * words):
                 memory[at(b, i)] = ZERO

@@ -27,7 +27,7 @@ class Meter:
         self.budget = budget
         self.work, self.steps = 0.0, 0
         self.to_come = 0.0
-        """The work still expected, unless that is over the budget. It only guides the choice to compile."""
+        """The work that is expected before the sweep ends or stops. It only guides the choice to compile."""
         self._done, self._share = 0.0, 1.0
 
     def charge(self, nanoseconds: float, ahead: float = 0) -> None:
@@ -35,7 +35,8 @@ class Meter:
         self.work += nanoseconds * 1e-9
         check_time()
         projected = (self.work + ahead * 1e-9) / max(min(self._done + self._share, 1), 1e-200)
-        self.to_come = projected - self.work if projected <= self.budget and self.work > _GLANCE else 0
+        pilot = _PILOT if self.budget >= 1 else 0
+        self.to_come = (projected if projected <= self.budget else pilot) - self.work
         glanced = self.budget < 1 and (self.work > _GLANCE or self.steps > _GLANCE_STEPS)
         if projected > self.budget and (glanced or self.work > _PILOT):
             raise TooLarge(min(projected, 1e250))

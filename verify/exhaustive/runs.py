@@ -45,7 +45,7 @@ class _Interpreter:
         """It returns the steps that are left over."""
         while self.compiled is None:
             check_time()
-            seconds = max(self.plain_seconds, _PLAIN_SLOWNESS * meter.to_come)
+            seconds = max(self.plain_seconds, _PLAIN_SLOWNESS * meter.to_come * (meter.steps > _FIRST_STEPS))
             if seconds >= min(seconds_to_get(machine.execute), time_left()):
                 compile_as(machine.WHEN_COMPILED)
                 self.compiled = compiled(machine.execute, machine.SIGNATURE)
@@ -80,9 +80,10 @@ def run(
     words = max(_ROW_WORDS.start, min(_CHUNK_WORDS // (program.rows + 1) // 16 * 16, _ROW_WORDS[-1]))
     words = max(1, min(words, -(-width // per_word), _MEMORY_WORDS // (program.rows + 1)))
     chunks, first = -(-width // (per_word * words)), program.rows * words
-    inputs = [np.ones((1, width), bool), *inputs]
-    memory = _aligned(first + sum(map(len, inputs)) * chunks * planes * words)
+    memory = _aligned(first + (1 + sum(map(len, inputs))) * chunks * planes * words)
     place = memory[first:].reshape(-1, chunks, planes, words)
+    _mark_live(place[0, :, 0], width * (64 // per_word))
+    place = place[1:]
     for rows in inputs:
         if packed:
             pack(rows, place[: len(rows)], t, may_compile=_interpreter.compiled is not None)
@@ -143,6 +144,13 @@ def _aligned(words: int) -> Array:
     spare = np.zeros(words + 8, np.uint64)
     start = -spare.__array_interface__["data"][0] % 64 // 8
     return spare[start : start + words]
+
+
+def _mark_live(row: Array, bits: int) -> None:
+    """Set so many bits of a row in chunks. Only the last chunk is not full."""
+    whole, rest = divmod(bits - 64 * row[:-1].size, 64)
+    row[:-1] = row[-1, :whole] = machine.ONES
+    row[-1, whole : whole + 1] = 2**rest - 1
 
 
 def _widen(rows: Array, place: Array) -> None:

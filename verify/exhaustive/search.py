@@ -132,14 +132,14 @@ class Search:
         entries = {unknown: self.domains.entries(unknown.sort) for unknown in reversed(stage.unknowns)}
         width, unknown = self.sweep.width(block.height + sum(entries.values())), stage.unknowns[0]
         if unknown.sort in POINTS:
-            lists, cost = point_blocks(self.domains.tables.size, entries, width, self.ascending, part), 2.0
+            lists, cost = point_blocks(self.domains.tables.size, entries, width, self.ascending, part), 0.7
         else:
             blocks, estimate, cost = self.domains.listed(unknown.sort, part)
             lists = ((Block.of({unknown: rows}), min(1, rows.shape[1] / estimate)) for rows in blocks)
         for values, share in lists:
             for extended in block.times(values, width):
                 with self._share(share * len(extended) / (len(block) * len(values))):
-                    self._charge(extended, 1.5 if block.values else cost)
+                    self._charge(extended, 0.5 if block.values else cost)
                     yield extended
 
     def _by_filling(self, block: Block, stage: Stage, part: Part) -> Iterator[Block]:
