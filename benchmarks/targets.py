@@ -1,11 +1,18 @@
-"""wlp-verify beside its peers, as ratios within one run. It prints Markdown, and says who is missing."""
+"""wlp-verify beside its first release and its peers, as ratios within one run. It prints Markdown.
+
+With no argument it runs the groups that take about three minutes in all. The groups `functions`, `census`
+and `searches` run when they are named, since the peers that they look for can take ten minutes more.
+"""
 
 from __future__ import annotations
 
 import itertools
+import json
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 import peers
@@ -13,13 +20,28 @@ from measuring import WLP, Measured, call, command, heading, row
 
 from lattices import FuzzyMeasure, all_functions, chain, sugeno_integral
 from lattices.functions.closure import closure
+
+RELEASE = "99a57d6"
+ROOT = Path(__file__).resolve().parents[1]
+MONOTONE = "forall q: wlp, y z: vector. q(y & z) <= q(y) & q(z)"
+H7_IMPLIES_H6 = (
+    "(forall x y z: element. x & (y | x & z) = x & (y | x & (x & y | z & (x | y)))) implies "
+    "(forall a b c: element. a & (b | a & c) = a & (a & (b | a & c) | c & (a | b)))"
+)
+ONE_SWEEP = """
+import sys, time
+from lattices import load_lattice
 from proofs import load_claims
 from verify.exhaustive import sweep
-
+claim, lattice, arity, parts, symmetry = sys.argv[1:]
+job = *load_claims(claim), load_lattice(lattice), int(arity)
+start = time.perf_counter()
+swept = sweep(*job, part=(int(parts) // 2, int(parts)), symmetry=symmetry == "symmetry")
+print(swept.counterexample, swept.cases, time.perf_counter() - start)
+"""
 FUNCTIONS = 7_828_354
 CASES = FUNCTIONS * 3**5 * 5
 ON_CHAIN = ("--lattice", "chain:3", "--arity", "5", "--engine", "exhaustive")
-FIRST_VARIABLE = "forall p: wlp, x: vector. p(x) = median(p(x[1 := 0]), x[1], p(x[1 := 1]))"
 TWO_DISTRIBUTIVE = "x & (a | b | c) = x & (a | b) | x & (a | c) | x & (b | c)"
 BLOCKS = """
 import time
@@ -76,21 +98,59 @@ def timed(peer: Callable[[], peers.Run | None], answer: int) -> float | None:
 
 
 def first_row() -> Measured:
-    return command(WLP, "check", "decomposition.necessary", *ON_CHAIN, expect=f"{CASES:,} cases")
+    return command(WLP, "check", "decomposition.necessary", *ON_CHAIN, expect=f"{CASES:,} cases", runs=2)
+
+
+def python_in(tree: Path | str, *words: str, expect: str = "", runs: int = 1) -> Measured:
+    return command(sys.executable, "-P", *words, expect=expect, runs=runs, PYTHONPATH=str(tree))
+
+
+def one_sweep(tree: Path | str, *job: str) -> tuple[int, float]:
+    """The cases and the seconds of a sweep that holds, or of one part of it, in a fresh process."""
+    _, cases, seconds = python_in(tree, "-c", ONE_SWEEP, *job, expect="None ").output.split()
+    return int(cases), float(seconds)
+
+
+def covered(run: Measured) -> set[tuple[str, ...]]:
+    keys = "claim", "verdict", "over", "lattice", "max_size", "arity", "cases"
+    return {tuple(str(result.get(key)) for key in keys) for result in json.loads(run.output)["results"]}
+
+
+def release() -> None:
+    """Each side has its kernels compiled beforehand. Ours must give every result that the release gives."""
+    with tempfile.TemporaryDirectory() as old:
+        archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], stdout=subprocess.PIPE, check=True)
+        subprocess.run(["tar", "-x", "-C", old], input=archive.stdout, check=True)
+        for tree in (old, ROOT):
+            python_in(tree, "-m", "verify", "census", "lattices", "--size", "11", "--count", expect="37622")
+        one_sweep(ROOT, MONOTONE, "M3", "2", "8", "symmetry")
+
+        job = "decomposition.necessary", "chain:6", "4"
+        (cases, ours), (some, theirs) = one_sweep(ROOT, *job, "1", "none"), one_sweep(old, *job, "32", "none")
+        work = f"`decomposition.necessary`, `chain:6`, arity 4, no symmetry, one core: {cases:.1e} cases"
+        line(work, ours, "the release, from one part in 32", theirs * cases / some)
+        raw = cases * 5 * 5 / raw_rate()  # five planes, and the median's five operations
+        line("... beside its ANDs and ORs alone", ours, "NumPy", raw, f"{raw / ours:.0%} of the raw rate")
+
+        def both(work: str, *words: str, runs: int) -> float:
+            words = "-m", "verify", *words, "--timeout", "600", "--json"
+            new, before = python_in(ROOT, *words, runs=runs), python_in(old, *words)
+            if missing := covered(before) - covered(new):
+                raise RuntimeError(f"{work}: only the release gives {min(missing)}")
+            line(work, new, "the release", before.seconds)
+            return before.seconds
+
+        on_m3 = "--lattice", "M3", "--arity", "2", "--engine", "exhaustive", "--jobs", "1"
+        before = both(f"`{MONOTONE}` on M3, arity 2, one core", "check", MONOTONE, *on_m3, runs=2)
+        _, alone = one_sweep(ROOT, MONOTONE, "M3", "2", "1", "symmetry")
+        line("... the call to the sweep alone", alone, "the release", before)
+        to_13 = "--over", "lattices", "--max-size", "13"
+        both("A search to size 13: Huntington's H7 implies H6", "search", H7_IMPLIES_H6, *to_13, runs=1)
+        both("`wlp paper`", "paper", runs=1)
 
 
 def sweeps() -> None:
-    rate = plain_rate()
-    line("`decomposition.necessary`, `chain:3`, arity 5", first_row(), "plain loop", CASES / rate)
-    pinned = command(WLP, "check", FIRST_VARIABLE, *ON_CHAIN, expect=f"{CASES // 5:,} cases")
-    line("The same for `x[1]` alone, a fifth of the cases", pinned, "plain loop", CASES / 5 / rate)
-    (claim,) = load_claims("decomposition.necessary")
-    unreduced = call(lambda: sweep(claim, chain(3), 5, symmetry=False))
-    line("The first with no symmetry, on one core", unreduced, "plain loop", CASES / rate)
-    raw = CASES * 2 * 5 / raw_rate()  # two planes, and the median's five operations
-    line(
-        "... beside its ANDs and ORs alone", unreduced, "NumPy", raw, f"{raw / unreduced:.0%} of the raw rate"
-    )
+    line("`decomposition.necessary`, `chain:3`, arity 5", first_row(), "plain loop", CASES / plain_rate())
 
 
 def functions() -> None:
@@ -128,7 +188,7 @@ def counts() -> None:
         ("chain:8*chain:7", 5),
         ("free-distributive:2", 5),
     ]:
-        counted = command(WLP, "count", lattice, "--arity", str(arity), runs=2)
+        counted = command(WLP, "count", lattice, "--arity", str(arity), runs=1)
         line(f"Count on `{lattice}`, arity {arity}", counted, "the first row", swept.seconds)
 
 
@@ -151,9 +211,10 @@ def sugeno() -> None:
     )
 
 
-GROUPS = {group.__name__: group for group in (sweeps, functions, census, searches, counts, start, sugeno)}
+GROUPS = {group.__name__: group for group in (release, sweeps, counts, start, sugeno)}
+WITH_PEERS = {group.__name__: group for group in (functions, census, searches)}
 
 if __name__ == "__main__":
     heading("Work", "wlp-verify", "Memory", "Peer", "Ratio")
     for name in sys.argv[1:] or GROUPS:
-        GROUPS[name]()
+        (GROUPS | WITH_PEERS)[name]()

@@ -27,7 +27,7 @@ MAX_CENSUS = {
 """The largest size of a census in each class."""
 
 _MAX_ROW = 63  # a mask is a signed 64-bit integer
-_PLAIN_SECONDS = 0.8  # about what a walk takes at its ``uncompiled`` size
+_PLAIN_SECONDS = 0.4  # about what a walk takes at its ``uncompiled`` size
 _STEPS = 2**16  # the nodes tried for one block, which bounds its rows and its time
 
 

@@ -6,7 +6,7 @@ from verify.exhaustive import is_slow_to_start, size_in_words, sweep
 from verify.exhaustive.meter import TooLarge
 from verify.methods import Holds, Open, Outcome, Question, Refuted
 
-IN_ONE_PIECE = 2.5
+IN_ONE_PIECE = 4
 """Seconds of work, as the meter counts them. A longer sweep is cut into parts."""
 
 _LEAST_BEFORE_A_SWEEP = 5  # seconds that another method gets before a sweep that would do
