@@ -5,6 +5,7 @@ import importlib
 import re
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 ROOT = Path(__file__).parents[1]
@@ -52,3 +53,20 @@ def test_the_public_names_are_those_of_the_manual(package):
     assert listed == set(module.__all__)
     assert all(getattr(module, name).__doc__ for name in module.__all__)
     assert (ROOT / package / "py.typed").exists()
+
+
+def test_no_import_circles():
+    """An import inside a function counts too, and so does one for annotations alone."""
+    paths = [path for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
+    names = {
+        path: ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+        for path in paths
+    }
+    modules, graph = set(names.values()), nx.DiGraph()
+    for package in PACKAGES:
+        for path, name in imports_under(package):
+            module = name if name in modules else name.rpartition(".")[0]
+            if module in modules:
+                graph.add_edge(names[path], module)
+    assert graph.has_edge("verify.cli.check", "verify.api.check")  # which is inside a function
+    assert [sorted(circle) for circle in nx.strongly_connected_components(graph) if len(circle) > 1] == []

@@ -83,3 +83,10 @@ def test_sharpness(monkeypatch):
         ("modular", ("lattices", 5, True)),
     ]
     assert results.status == 0
+
+
+def test_z3_takes_single_lattices_only_where_it_has_no_proof_for_the_class(monkeypatch):
+    claim = "claim meets: forall p: wlp, x y: vector. p(x & y) = p(x) & p(y)"  # true at arity 1 alone
+    monkeypatch.setattr(papers, "catalogue", lambda name: load_claims(claim))
+    results = [r for r in paper(jobs=1) if (r.lattice, r.method) == ("chain:2", "z3")]
+    assert [(r.verdict, r.shortcuts) for r in results] == [("holds", ("class",)), ("refuted", ())]

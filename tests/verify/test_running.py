@@ -224,7 +224,7 @@ def test_progress_on_a_terminal(start):
         shown += os.read(ours, 1000)
     process.kill()
     os.close(ours)
-    assert b"/36" in shown
+    assert b"/72" in shown
 
 
 def test_a_closed_pipe_is_no_crash(start):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from typing import NamedTuple, Unpack
@@ -35,6 +35,8 @@ class Check(NamedTuple):
     claim: Claim
     lattice: Lattice
     engine: str
+    proved_at: Collection[int] = ()
+    """Arities at which Z3 has proved it for a class that the lattice is in, and need not be asked again."""
 
 
 def check(
@@ -77,7 +79,8 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
     """The results of each check, arity by arity."""
     found: list[list[Result]] = [[] for _ in checks]
     wanted = [arities.of(check.claim) for check in checks]
-    by_lattice = sorted(enumerate(checks), key=lambda pair: pair[1].lattice.name)  # for the workers' caches
+    # One lattice after another, for the workers' caches; the largest first, so that the workers end together.
+    by_lattice = sorted(enumerate(checks), key=lambda pair: (-len(pair[1].lattice), pair[1].lattice.name))
     for arity in sorted({arity for own in wanted for arity in own}):
         due = [
             (at, check, engine)
@@ -86,21 +89,27 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
             and not any(result.counterexample or result.non_members for result in found[at])
             for engine in (("exhaustive", "z3") if check.engine == "both" else [check.engine])
         ]
-        pieces = [
-            Piece(
+        pieces = {
+            (at, engine): Piece(
                 f"check {at} arity {arity} {engine}",
                 _whole,
                 (claim, lattice, arity, engine, runner.timeout, runner.workers),
                 unfinished(claim, lattice, arity, engine),
             )
-            for at, (claim, lattice, _), engine in due
-        ]
-        finished = list(runner.run(pieces, len(pieces), f"arity {arity}"))
-        for (at, check, engine), piece, ((result,), outcomes) in zip(due, pieces, finished, strict=True):
+            for at, (claim, lattice, _, proved_at), engine in due
+            if engine != "z3" or arity not in proved_at
+        }
+        finished = dict(zip(pieces, runner.run(pieces.values(), len(pieces), f"arity {arity}"), strict=True))
+        for at, check, engine in due:
+            blank = unfinished(check.claim, check.lattice, arity, engine)
+            by_class = Done([replace(blank, verdict="holds", shortcuts=("class",))])
+            (result,), outcomes = finished[at, engine] if (at, engine) in pieces else by_class
             needed = outcomes[0].seconds if outcomes and isinstance(outcomes[0], Open) else None
             if needed is not None and needed <= runner.timeout * runner.workers:
                 spent = min(runner.timeout / 2, math.inf if engine == "auto" else sweep.IN_ONE_PIECE)
-                result = _in_parts(runner, piece.key, check, arity, result, runner.timeout - spent)
+                result = _in_parts(
+                    runner, pieces[at, engine].key, check, arity, result, runner.timeout - spent
+                )
             if (
                 result.reason
                 and check.claim.has_arity
@@ -138,7 +147,7 @@ def _part(question: Question, blank: Result) -> Done:
 
 def _in_parts(runner: Runner, key: str, check: Check, arity: int, pilot: Result, seconds: float) -> Result:
     """A long sweep. The job alone decides how it is cut, and the first part that fails counts."""
-    claim, lattice, _ = check
+    claim, lattice = check.claim, check.lattice
     blank = unfinished(claim, lattice, arity, "exhaustive")
     whole = Question(claim, "exhaustive", (arity,), runner.timeout, lattice, budget=2 * runner.timeout)
     results: list[Result] = []

@@ -14,6 +14,8 @@ from proofs.catalogue import catalogue
 from proofs.language.claim import Claim
 from verify.api.check import Check, run_checks
 from verify.api.prove import proof_piece, proofs_of
+from verify.methods import ONE_ARITY, Question, Step, encodings
+from verify.methods.settling import settle
 from verify.results import Result, Results
 from verify.results.text import headline
 from verify.running import Done, Options, Piece, Runner
@@ -54,10 +56,6 @@ def paper(
     given, reading_notes = ([], []) if lattices is None else read_lattices(lattices)
     own = [] if given or (sharpness and not deep) else _deep() if deep else _standard()
     engine = "both" if not deep and arities.numbers[-1] <= _BOTH_ENGINES_UP_TO else "auto"
-    checks = [Check(claim, lattice, "auto") for claim in claims for lattice in given]
-    checks += [
-        Check(claim, lattice, engine) for claim in claims for lattice in own if lattice.is_in(claim.over)
-    ]
     scope = {
         "command": "paper",
         "claims": [claim.text for claim in claims],
@@ -77,9 +75,25 @@ def paper(
                 )
                 for claim, piece in zip(claims, pieces, strict=True)
             ]
-        if sharpness or not given:
-            for claim, (results, _) in zip(claims, runner.run(pieces, len(pieces), "proving"), strict=True):
-                found[claim] += results
+        pieces = pieces if sharpness or not given else []
+        for claim in claims if own and engine == "both" else ():
+            blank = Result(claim, "undecided", "z3", arities.label(claim), over=claim.over)
+            pieces.append(Piece(f"arities {claim.name}", _by_z3, (blank, arities, runner.timeout), blank))
+        if pieces:
+            runner.start_workers()
+        proved_at: dict[Claim, list[int]] = {}
+        for piece, (results, _) in zip(pieces, runner.run(pieces, len(pieces), "proving"), strict=True):
+            if piece.function is _by_z3:
+                proved_at[piece.unfinished.claim] = [int(result.arity) for result in results if result]
+            else:
+                found[piece.unfinished.claim] += results
+        checks = [Check(claim, lattice, "auto") for claim in claims for lattice in given]
+        checks += [
+            Check(claim, lattice, engine, proved_at.get(claim, ()))
+            for claim in claims
+            for lattice in own
+            if lattice.is_in(claim.over)
+        ]
         for check, results in zip(checks, run_checks(runner, checks, arities), strict=True):
             found[check.claim] += results
     for results in found.values():
@@ -107,6 +121,13 @@ def _deep() -> list[Lattice]:
         for size in range(1, DEEP_SIZE + 1)
         for number, lattice in enumerate(census("distributive", size), 1)
     ]
+
+
+def _by_z3(blank: Result, arities: Arities, timeout: float) -> Done:
+    """Without the kernel, at each arity. One query for the class does for all its lattices."""
+    claim, table = blank.claim, [Step("z3", encodings.quick)]
+    questions = (Question(claim, ONE_ARITY, (n,), timeout, over=claim.over) for n in arities.of(claim))
+    return Done([settle(question, table, replace(blank, arity=question.arity))[0] for question in questions])
 
 
 def _sharpness(claim: Claim, arities: Arities, timeout: float) -> Done:

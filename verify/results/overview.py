@@ -140,7 +140,9 @@ def _footnotes(rows: Sequence[Row]) -> Iterator[str]:
     finite = [result for row in rows for result in row.finite]
     names = list(dict.fromkeys(str(result.lattice) for result in finite))
     if finite:
-        methods = Counter(result.method for result in finite)
+        methods = Counter(
+            result.method + " for the lattice's class" * ("class" in result.shortcuts) for result in finite
+        )
         yield f"Lattices: {', '.join(names) if len(names) <= _NAMED_UP_TO else f'{names[0]} to {names[-1]}'}."
         yield "Finite checks: " + ", ".join(f"{count:,} {method}" for method, count in methods.items()) + "."
     yield from findings(rows)

@@ -81,6 +81,7 @@ def _checks_by_lattice(row: Row) -> Iterator[tuple[str | None, str]]:
             rests_on = sorted({name for result in results for name in result.rests_on})
             parts.append(
                 method
+                + " for its class" * all("class" in result.shortcuts for result in results)
                 + (f" at {text.arities_words(arities)}" if arities else "")
                 + (f", {text.counted(cases, 'case')}" if cases else "")
                 + (f", resting on {', '.join(rests_on)}" if rests_on else "")

@@ -115,6 +115,10 @@ class Runner:
         """Why no more pieces can be run, if that is so."""
         return self._cluster.lost if self._cluster else ""
 
+    def start_workers(self) -> None:
+        """For a run that is known to be long, so that no piece is tried here first."""
+        self._here = 0
+
     def tell(self, line: str) -> None:
         """How far the run has come, to be shown if it goes on for long."""
         if self._progress:
