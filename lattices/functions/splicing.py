@@ -15,6 +15,7 @@ from lattices.limits import check_time
 from lattices.order import Array
 
 _MANY = 10**5
+_KEPT_BYTES = 2**20  # so short a list is kept for the next claim
 _ENDLESS_BYTES = 2**46
 _MAX_TAILS = 2**15
 _MAX_BITS = 2**27  # for the sets of tails that are above, or below, each element at each entry
@@ -38,6 +39,9 @@ def spliced_blocks(intervals: Intervals, part: Part = WHOLE) -> Iterator[Array]:
     >>> sum(block.shape[1] for block in spliced_blocks(set_functions(chain(4).tables, 4, "wlp")))
     160948
     """
+    if part == WHOLE and intervals.estimate * len(intervals.allowed) <= _KEPT_BYTES:
+        yield _all_tables(intervals)
+        return
     if (halves := _halves(intervals)) is None:
         yield from intervals.blocks(part, narrow=_is_endless(intervals))
         return
@@ -56,6 +60,13 @@ def spliced_blocks(intervals: Intervals, part: Part = WHOLE) -> Iterator[Array]:
                 block, held = np.empty_like(block), 0
     if held:
         yield block[:, :held]
+
+
+@lru_cache(maxsize=8)
+def _all_tables(intervals: Intervals) -> Array:
+    block = np.hstack(list(intervals.blocks()))
+    block.flags.writeable = False
+    return block
 
 
 def _fitting(

@@ -20,7 +20,7 @@ from proofs import load_claims
 from proofs.ground.graph import Unknown
 from proofs.language.evaluator import Evaluator
 from verify import check, exhaustive, prove
-from verify.exhaustive import all_cases, check_covered, grounded, runs, search, sweep
+from verify.exhaustive import all_cases, check_covered, grounded, packing, runs, search, sweep
 from verify.exhaustive.blocks import point_blocks
 from verify.exhaustive.sieve import failing
 
@@ -229,3 +229,16 @@ def test_the_points_are_the_ascending_ones_in_order_with_their_orbits(size, widt
         assert all(len(block) <= width for block, _ in blocks)
         found += zip(points, (weight for block, _ in blocks for weight in block.weights), strict=True)
     assert sorted(found) == sorted(orbits.items())
+
+
+@pytest.mark.parametrize("lattice", ["chain:2", "N5", "partitions:4", "chain:5*chain:6"])
+@pytest.mark.parametrize("may_compile", [False, True])
+def test_a_plane_is_set_where_its_irreducible_is_below(lattice, may_compile, monkeypatch):
+    monkeypatch.setattr(packing, "_MANY_BYTES", 0)
+    t = load_lattice(lattice).tables
+    rows = np.random.default_rng(0).integers(0, t.size, (3, 600), np.uint8)[::-1, 7:530]
+    planes = np.zeros((3, 3, len(t.join_irreducibles), 4), np.uint64)
+    packing.pack(rows, planes, t, may_compile)
+    for j, irreducible in enumerate(t.join_irreducibles):
+        words = planes[:, :, j].reshape(3, -1).copy().view(np.uint8)
+        assert (np.unpackbits(words, axis=1, count=523, bitorder="little") == t.leq[irreducible][rows]).all()

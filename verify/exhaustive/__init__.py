@@ -29,6 +29,7 @@ from verify.exhaustive.sweep import Sweep
 
 _ENOUGH_COLUMNS = 4096
 _POINTS_AT_ONCE = 2**15
+_CLAIMS = 48  # kept grounded, since a run takes all its claims on one lattice and then on the next
 
 Ascending = dict[Unknown, Collection[int]]
 Hit = tuple[Case, dict[Unknown, Array]]
@@ -44,7 +45,7 @@ class Swept:
     symmetry: bool = False
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=_CLAIMS)
 def grounded(claim: Claim, arity: int, symmetry: bool = True) -> Problem:
     return Problem(claim, arity, symmetry=symmetry)
 
@@ -69,7 +70,7 @@ def sweep(
     >>> sweep(load_claims("decomposition.necessary")[0], chain(3), 2).cases == 20 * 9 * 2
     True
     """
-    problem = grounded(claim, arity, symmetry)
+    problem = grounded(claim, arity) if symmetry else grounded(claim, arity, False)
     claim, domains = problem.claim, _domains(problem, lattice)
     engine = Sweep(problem.graph, domains, Meter(budget))
     vector = next((unknown for unknown in problem.unknowns.values() if unknown.sort == "vector"), None)
@@ -111,7 +112,7 @@ def _total(problem: Problem, domains: Domains) -> int:
     return problem.finite_cases * math.prod(domains.count(u.sort) for u in problem.unknowns.values())
 
 
-_by_definition = lru_cache(maxsize=16)(speaks_of_normal_forms)
+_by_definition = lru_cache(maxsize=_CLAIMS)(speaks_of_normal_forms)
 
 
 def _domains(problem: Problem, lattice: Lattice) -> Domains:
@@ -119,7 +120,7 @@ def _domains(problem: Problem, lattice: Lattice) -> Domains:
     return Domains(lattice, problem.arity, by_definition=by_definition)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=_CLAIMS)
 def _has_polynomials(claim: Claim) -> bool:
     return any(node.op == "var" and node.data.sort in POLYNOMIALS for node in walk(claim.formula))
 

@@ -56,7 +56,7 @@ EACH, SOME, FIRST = range(3)
 """The output is the value at each point; or where it is true at some; or that, as far as the first hit."""
 
 PLACE, POINT_AT, CHUNK, LATTICE, VISITED, WORK = range(6)
-"""The cursor. ``VISITED`` counts the assignments that reached the output, and ``WORK`` adds up the costs."""
+"""The cursor. ``VISITED`` counts the assignments that were output, or that a hit made needless."""
 
 STEP_COST = 300
 """A cost is in hundredths of a nanosecond: this for any instruction, and its own for each word of a row."""
@@ -270,8 +270,10 @@ def execute(
             cursor[VISITED] += count
             point, place, done = point + 1, a, c == FIRST and hit != ZERO
             if point == len(points) or done or (c == SOME and hit != ZERO and missed == ZERO):
+                cursor[VISITED] += (len(points) - point) * count
                 point, place, chunk = 0, 0, chunk + 1
                 if chunk == chunks or done:
+                    cursor[VISITED] += len(points) * max(0, width - chunk * per_chunk)
                     chunk, lattice = 0, lattice + 1
                 table, live = lattice * size * size, inputs + chunk * whole
                 count = min(per_chunk, width - chunk * per_chunk)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
+import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from lattices.compiling import compile_as, compiled, seconds_to_get
-from lattices.errors import InternalError
+from lattices.compiling import Kernel, compile_as, compiled, seconds_to_get
+from lattices.errors import InternalError, LimitError
 from lattices.limits import check_time, time_left
 from lattices.order import Array
 from lattices.tables import Tables
@@ -36,22 +37,23 @@ class _Interpreter:
     """
 
     def __init__(self) -> None:
-        self.compiled: Callable[..., int] | None = None
+        self.compiled: Kernel | None = None
         self.plain_seconds = 0.0
 
     def run(
         self, program: Program, meter: Meter, steps: int, scalars: Array, where: Array, *rest: Any
     ) -> int:
         """It returns the steps that are left over."""
+        plain: Kernel = machine.execute
         while self.compiled is None:
             check_time()
             seconds = max(self.plain_seconds, _PLAIN_SLOWNESS * meter.to_come * (meter.steps > _FIRST_STEPS))
-            if seconds >= min(seconds_to_get(machine.execute), time_left()):
+            if seconds >= min(seconds_to_get(plain), time_left()):
                 compile_as(machine.WHEN_COMPILED)
-                self.compiled = compiled(machine.execute, machine.SIGNATURE)
+                self.compiled = compiled(plain, machine.SIGNATURE)
                 break
             start, lists = time.process_time(), (scalars.tolist(), where.tolist())
-            left = machine.execute(program.flat, *lists, *rest, _PLAIN_STEPS)
+            left = plain(program.flat, *lists, *rest, _PLAIN_STEPS)
             scalars[:], where[:] = lists
             self.plain_seconds += time.process_time() - start
             if left or not (steps := steps - _PLAIN_STEPS):
@@ -75,56 +77,52 @@ def run(
     ``inputs`` are rows of positions or of bools, in the order of the program's layout. Unless the output is
     `EACH` there is one row, or one for each lattice in a ``stack`` of meet tables and of join tables.
     """
-    t, packed, planes = program.domains.tables, program.layout.packed, program.planes
+    t, packed = program.domains.tables, program.layout.packed
     per_word = 64 if packed else 4
     words = max(_ROW_WORDS.start, min(_CHUNK_WORDS // (program.rows + 1) // 16 * 16, _ROW_WORDS[-1]))
     words = max(1, min(words, -(-width // per_word), _MEMORY_WORDS // (program.rows + 1)))
-    chunks, first = -(-width // (per_word * words)), program.rows * words
-    memory = _aligned(first + (1 + sum(map(len, inputs))) * chunks * planes * words)
-    place = memory[first:].reshape(-1, chunks, planes, words)
-    _mark_live(place[0, :, 0], width * (64 // per_word))
-    place = place[1:]
-    for rows in inputs:
-        if packed:
-            pack(rows, place[: len(rows)], t, may_compile=_interpreter.compiled is not None)
-        else:
-            _widen(rows, place[: len(rows)])
-        place = place[len(rows) :]
-    meter.charge(
-        40_000 + sum(rows.size for rows in inputs) * (0.05 * min(t.size, 10 * planes) if packed else 0.2)
-    )
+    chunks = -(-width // (per_word * words))
+    memory = _memory(program, inputs, width * (64 // per_word), chunks, words)
+    cost = 0.05 * min(t.size, 10 * program.planes) if packed else 0.2
+    meter.charge(40_000 + cost * sum(rows.size for rows in inputs))
+
     meets, joins = (tables.reshape(-1) for tables in stack or _operations(t))
-    lattices = len(meets) // t.size**2
+    lattices, orders = len(meets) // t.size**2, _planes(t) if packed else _NO_PLANES
     out = np.zeros((len(points) if program.output == machine.EACH else lattices, chunks * words), np.uint64)
     scalars, where = np.array(program.scalars, np.int64), np.array(program.registers, np.int64) * words
-    cursor, steps = np.zeros(6, np.int64), _FIRST_STEPS
-    shape = t.size, planes, words, per_word * words, width, first
-    rest = (
-        memory,
-        points,
-        out.reshape(-1),
-        meets,
-        joins,
-        *(_planes(t) if packed else _NO_PLANES),
-        shape,
-        cursor,
-    )
+    shape = t.size, program.planes, words, per_word * words, width, program.rows * words
+    cursor, steps, work = np.zeros(6, np.int64), _FIRST_STEPS, 0.0
+    rest = memory, points, out.reshape(-1), meets, joins, *orders, shape, cursor
     while cursor[machine.LATTICE] < lattices:
-        before = int(cursor[machine.WORK])
         meter.steps += steps - _interpreter.run(program, meter, steps, scalars, where, *rest)
-        steps = min(2 * steps, _STEPS)
-        work, done = (
-            int(cursor[machine.WORK]),
-            _progress(program, scalars, cursor, len(points), chunks) / lattices,
-        )
-        meter.charge((work - before) / 100, ahead=work / 100 * (1 / max(done, 1e-200) - 1))
-    visited, due = int(cursor[machine.VISITED]), lattices * len(points) * width
-    if visited != due and (program.output == machine.EACH or not out.any()):
+        steps, before, work = min(2 * steps, _STEPS), work, int(cursor[machine.WORK]) / 100
+        done = _progress(program, scalars, cursor, len(points), chunks) / lattices
+        meter.charge(work - before, ahead=work * (1 / max(done, 1e-200) - 1))
+    if (visited := int(cursor[machine.VISITED])) != (due := lattices * len(points) * width):
         raise InternalError(f"the machine visited {visited:,} of the {due:,} assignments of a block")
+
     if packed:
         return np.unpackbits(out.view(np.uint8), axis=1, count=width, bitorder="little").view(bool)
     values = out.view(np.uint16)[:, :width]
     return values != 0 if program.gives_truth else values.astype(t.dtype)
+
+
+def _memory(program: Program, inputs: Sequence[Array], live_bits: int, chunks: int, words: int) -> Array:
+    """The registers, and then each row of the inputs by chunk and plane."""
+    if sys.byteorder != "little":
+        raise LimitError("the sweep needs a little-endian processor")
+    first = program.rows * words
+    memory = _aligned(first + (1 + sum(map(len, inputs))) * chunks * program.planes * words)
+    place = memory[first:].reshape(-1, chunks, program.planes, words)
+    _mark_live(place[0, :, 0], live_bits)
+    place = place[1:]
+    for rows in inputs:
+        if program.layout.packed:
+            pack(rows, place[: len(rows)], program.domains.tables, _interpreter.compiled is not None)
+        else:
+            _widen(rows, place[: len(rows)])
+        place = place[len(rows) :]
+    return memory
 
 
 def _progress(program: Program, scalars: Array, cursor: Array, points: int, chunks: int) -> float:

@@ -7,6 +7,7 @@ import pytest
 
 from lattices import InputError, LimitError, load_lattice
 from lattices.classes import census
+from lattices.functions import splicing
 from lattices.functions.closure import closure
 from lattices.functions.coefficients import disjunctive_tables, set_functions
 from lattices.functions.enumeration import all_functions, count_functions
@@ -153,3 +154,16 @@ def test_bad_arguments_are_refused_before_the_stream_starts():
         all_functions("chain:2", 0)
     with pytest.raises(LimitError, match="limit of 32"):
         all_functions("chain:2", 40)
+
+
+@pytest.mark.parametrize("held", [0, 2**24])
+@pytest.mark.parametrize(
+    ("lattice", "arity", "constants"), [("N5", 2, True), ("N5", 3, False), ("chain:3", 3, True)]
+)
+def test_spliced_tables_are_those_that_are_filled_in(lattice, arity, constants, held, monkeypatch):
+    knobs = {"_MANY": 0, "_KEPT_BYTES": 0, "_TAILS_OF_A_HEAD": 0, "_GROUPS_OF_A_PART": 1, "BLOCK_BYTES": 999}
+    for name, value in (knobs | {"_HELD_BYTES": held}).items():
+        monkeypatch.setattr(splicing, name, value)
+    pairs = by_pairs(load_lattice(lattice).tables, arity, constants).restricted(slice(None))  # in no cache
+    assert splicing.is_spliced(pairs)
+    assert listed(b for k in range(3) for b in spliced_blocks(pairs, (k, 3))) == listed(pairs.blocks())
