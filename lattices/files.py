@@ -36,8 +36,8 @@ _OUTPUTS = {
     ),
     "drawing": (".svg .tex .tikz .dot .gv", rb"(%[^\n]*\n)*\\begin\{tikzpicture}|<svg |digraph "),
     "table of scores": (
-        ".csv .tsv .json .txt",
-        rb'\{"scores"|[^\n]*,sugeno\S*\n|([^\n]*,[-0-9.e]+\n)+[^\n]*\Z',
+        ".csv .tsv .json",
+        rb'\{"scores"|[^\n]*,sugeno\S*\n',
     ),
 }
 """Each kind of file that is written: the extensions that it may have, and how it begins."""
@@ -120,7 +120,12 @@ def _fault(target: Path, kind: str, others: Iterable[object]) -> str:
     extensions, opening = _OUTPUTS[kind]
     if not start or re.match(opening, start, re.DOTALL):
         return ""
-    if place.suffix.lower() in extensions.split() and not _NEVER_WRITTEN.search(start):
+    if kind == "table of scores" and re.match(rb"[^\n]*,[-0-9.e]+\n", start) and b"\0" not in start:
+        return ""  # with no header, it has no sign but a last column of numbers
+    is_another = _NEVER_WRITTEN.search(start) or any(
+        re.match(sign, start, re.DOTALL) for _, sign in _OUTPUTS.values()
+    )
+    if place.suffix.lower() in extensions.split() and not is_another:
         return ""
     return f"it exists and is not a {kind}; remove it, or name a new file"
 

@@ -26,6 +26,7 @@ from lattices.formats.table import (
     INDEX_NAME,
     Row,
     csv_cell,
+    is_of_remarks,
     is_running,
     is_spaced,
     rejoined,
@@ -53,6 +54,10 @@ def read(text: str, source: str, notes: list[str], request: Request) -> list[Ord
         rows = [(line, rejoined(cells)) for line, cells in rows]
     if spelling := one_spelling({cell for _, cells in rows for cell in cells}, notes):
         rows = [(line, [spelling.get(cell, cell) for cell in cells]) for line, cells in rows]
+    head = rows[0][1]
+    if len(head) > 3 and is_of_remarks(head[-1]) and matrix.has_words(rows[1:], len(head) - 1):
+        notes.append(f"the column {quoted(head[-1])} was left out")
+        rows = [(line, cells[: len(head) - 1]) for line, cells in rows]
     title = " ".join(text.split("\n", rows[0][0] - 1)[:-1])
     if not request.prefixes - {"meet", "join"} and (lattice := operation_tables.read(rows, title, request)):
         return [lattice]

@@ -57,7 +57,10 @@ def named_columns(head: Sequence[str], body: Rows) -> Columns | None:
     elif role and (other := _partner(head, body, column[role], plain)) is not None:
         found = Columns(column[role], other, True) if role == "lower" else Columns(other, column[role], True)
     elif len(plain) == 2 and plain[0] < 2 and len({head[k].lower().rstrip("12 _") for k in plain}) == 1:
-        found = Columns(plain[0], plain[1], False)
+        first, second = sorted(plain, key=lambda k: head[k].lower())
+        found = Columns(first, second, False)
+    elif set(head) - {""} == {"V1", "V2"} and not any(cell.startswith("V") for row in body for cell in row):
+        found = Columns(head.index("V1"), head.index("V2"), False)
     else:
         return None
     names = [head[found.first], head[found.second]]

@@ -66,16 +66,16 @@ def _read(rows: list[Row], notes: list[str], request: Request) -> Order | Lattic
     if _are_numbered_pairs(head, body):
         return None
     for corner, names in ((head[0], head[1:]), ("", head)):
-        names = _respelled(names, row_names)
+        names = respelled(names, row_names)
         if len(names) == len(body) and set(names) == set(row_names) and (marked or _is_mostly_marks(body)):
             return _order(names, row_names, _unnamed(body), corner, notes)
     if (len(columns) < 2 and "matrix" not in request) or not marked:
         if len(head) > 2 and len(body) > 1 and _is_binary(body, _FRONT):
-            raise InputError(f"line {line}: this looks like an order matrix; put its rows' names on the left")
-        if len(head) > 3 and not head[0] and body and _is_mostly_marks(body):
-            line, wrong = next(
-                (line, cell) for line, cells in body for cell in cells[1:] if not _entries([cell])
+            raise InputError(
+                f"line {line}: this looks like a matrix or a cross table; put its rows' names on the left"
             )
+        strange = ((line, cell) for line, cells in body for cell in cells[1:] if not _entries([cell]))
+        for line, wrong in strange if len(head) > 3 and not head[0] and _is_mostly_marks(body) else ():
             raise InputError(
                 f"line {line}: an entry of a cross table is X or blank, or 1 or 0, not {quoted(wrong)}"
             )
@@ -157,11 +157,17 @@ def _is_binary(rows: list[Row], columns: slice) -> bool:
     )
 
 
+def has_words(body: list[Row], column: int) -> bool:
+    """Whether a column holds more than marks and the names of the rows."""
+    cells = {cell for _, row in body for cell in row[column : column + 1]}
+    return not _entries(cells - {row[0] for _, row in body})
+
+
 def _entries(cells: Iterable[str]) -> bool:
     return all(_YES.fullmatch(cell) or _NO.fullmatch(cell) for cell in set(cells))
 
 
-def _respelled(columns: list[str], row_names: list[str]) -> list[str]:
+def respelled(columns: list[str], row_names: list[str]) -> list[str]:
     """The columns' names in the letter case of the rows' names."""
     exact, spelling = set(row_names), {name.lower(): name for name in row_names}
     return [name if name in exact else spelling.get(name.lower(), name) for name in columns]

@@ -8,6 +8,7 @@ from lattices.errors import InputError
 from lattices.formats.algebra import lattice_of, role_of
 from lattices.formats.choice import Request, how_to_say
 from lattices.formats.direction import by_names
+from lattices.formats.matrix import respelled
 from lattices.formats.reading import quoted
 from lattices.formats.table import Row
 from lattices.lattice import Lattice
@@ -56,6 +57,7 @@ def _block(rows: list[Row]) -> tuple[str, Table, list[Row]] | None:
     for corner, columns in ((head[0], head[1:]), ("", head)):
         size = len(columns)
         body = rows[1 : size + 1]
+        columns = respelled(columns, [cells[0] for _, cells in body])
         if size < 2 or len(body) < size or len(set(columns)) < size:
             continue
         if {cells[0] for _, cells in body} == set(columns) and max(len(cells) for _, cells in body) > size:

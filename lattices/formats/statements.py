@@ -35,11 +35,16 @@ def is_typed(text: str) -> bool:
     >>> is_typed("0<a a<1"), is_typed("<a>,<b>"), is_typed("x<1,x<2\\nx<2,x<3")
     (True, False, False)
     """
-    lines = [line for _, line in _lines(text[: 2**20])[:200]]
+    start = (
+        text
+        if len(text) < 2**16
+        else text[: 2**16].rpartition("\n" if "\n" in text[: 2**16] else " ")[0].rstrip("<>-= ")
+    )
+    lines = [line for _, line in _lines(start)[:200]]
     stating = [line for line in lines if _states(line)]
     if not stating or (len(stating) < len(lines) / 2 and len(lines) - len(stating) > 2):
         return False
-    rows = [re.split(r"\s*[,;\t|]\s*", masked(line, keep=True)) for line in lines]
+    rows = [re.split(r" ?[,;\t|] *+", masked(line, keep=True)) for line in lines]
     if len(rows[0]) > 1 and not _states(lines[0]) and len({len(row) for row in rows[:2]}) == 1:
         return False  # a header or a first pair
     firsts = {row[0] for row in rows}
@@ -59,7 +64,7 @@ def _lines(text: str) -> list[Line]:
     """The lines without comments, bullets, the dollars of LaTeX around them, and closing marks."""
     lines = []
     for number, line in enumerate(text.split("\n"), 1):
-        line = re.sub(r"^[-*•]\s+|\s+(#|//)\s.*|(?<!\.)\.$|[\s,;]+$", "", line.strip())
+        line = re.sub(r"^[-*•]\s+|\s(#|//)\s.*|(?<!\.)\.$", "", line.strip()).rstrip(" \t,;")
         if line.count("$") == 2 and line[0] == line[-1] == "$":
             line = line[1:-1]
         if line and not is_comment(line):
@@ -79,7 +84,7 @@ def read(text: str, request: Request) -> list[Order]:
         Reading(("pairs",), partial(_order, lines, notes, False)),
         Reading(("lists",), partial(_order, lines, notes, True)),
     ]
-    pieces = [piece for _, line in lines for piece in masked(line).split(",") if "," in masked(line)]
+    pieces = [piece for _, line in lines if "," in (hidden := masked(line)) for piece in hidden.split(",")]
     if not request.prefixes and not all(map(_SIGN.search, pieces)):
         return [readings[1].read()]  # "a < b, c" cannot be two statements
     return [settled(readings[: 1 + bool(pieces)], request)]

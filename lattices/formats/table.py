@@ -25,7 +25,8 @@ _QUOTED = re.compile(r'(?<![^\n\t;,| ])"[^"]*(?:""[^"]*)*+"')
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
 _GUARDED = re.compile(r"""'*(?:[=+\-@#]|sep=|'")""", re.IGNORECASE)
 _FRAGILE = re.compile(r"""[\x00-\x1f\x7f\ufeff\ud800-\udfff]|;[ "]*[=+\-@]""")
-_RULE = re.compile(r"[-=+|:\s─━┼┿╋│]*(?:--|==|──|━━)[-=+|:\s─━┼┿╋│]*")
+_RULE = re.compile(r"(?=.*?(?:--|==|──|━━))[-=+|:\s─━┼┿╋│]++")
+_REMARKS = re.compile(r"remarks?|comments?|notes?|description", re.IGNORECASE)
 _FENCE = re.compile(r"^[ \t]*+```[\w-]*+[ \t]*+$", re.MULTILINE)
 _STRING = re.compile(r""""[^"]*+"|(?<![\w'])'[^']*+'(?!\w)""")
 _INNERMOST = re.compile(r"[\[({][^\[\](){}]*+[\])}]")
@@ -161,6 +162,10 @@ def rejoined(cells: list[str]) -> list[str]:
         whole.append(f"{whole.pop()},{cell}" if depth > 0 else cell)
         depth = max(depth, 0) + sum(map(cell.count, "([{")) - sum(map(cell.count, ")]}"))
     return whole if depth <= 0 and len(whole) > 1 else cells
+
+
+def is_of_remarks(heading: str) -> bool:
+    return bool(_REMARKS.fullmatch(heading))
 
 
 def is_running(cells: Sequence[str]) -> bool:

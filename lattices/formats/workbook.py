@@ -29,7 +29,7 @@ def find_workbook(spec: PathLike) -> tuple[str, str] | None:
 
 
 def sheet_text(path: str, sheet: str, notes: list[str]) -> str:
-    """The sheet with that name or number, or else the only one that is not empty. A row keeps its number."""
+    """The sheet with that name or number, or else the only one with a table. A row keeps its number."""
     with located(path), warnings.catch_warnings(action="ignore"):
         try:
             with zipfile.ZipFile(path) as archive:
@@ -66,16 +66,36 @@ def _chosen(path: str, sheet: str, notes: list[str]) -> list[list[str]]:
         for each in (*values.worksheets, *formulas.worksheets):
             each.reset_dimensions()  # some programs state them wrongly
         if not sheet:
-            filled = [t for t in titles if any(c is not None for row in formulas[t].values for c in row)]
-            if len(filled) > 1:
+            filled = [title for title in titles if any(map(_filled, formulas[title].values))]
+            tables = [title for title in filled if len(filled) == 1 or not _is_prose(formulas[title])]
+            if len(filled) > 1 and len(tables) != 1:
                 raise InputError(f"it has the sheets {listed(filled)}; choose one, as in {path}#{filled[0]}")
-            sheet = (filled or titles)[0]
+            sheet = (tables or titles)[0]
+            notes += [
+                f"the sheet {title!r} holds only sentences, and was left out"
+                for title in filled
+                if title != sheet
+            ]
         elif sheet not in titles:
             numbered = {str(number): title for number, title in enumerate(titles, 1)}
             if sheet not in numbered:
                 raise InputError(f"it has no sheet {sheet!r}, only {listed(titles)}{nearest(sheet, titles)}")
             sheet = numbered[sheet]
         return _rows(values[sheet], formulas[sheet], notes)
+
+
+def _filled(row: tuple[object, ...]) -> list[object]:
+    return [cell for cell in row if cell is not None]
+
+
+def _is_prose(sheet: Any) -> bool:
+    """Whether each row has one cell of words at most, and some row a sentence."""
+    texts: list[str] = []
+    for cells in map(_filled, sheet.values):
+        if len(cells) > 1 or not all(isinstance(cell, str) and not re.search("[<>]", cell) for cell in cells):
+            return False
+        texts += map(str, cells)
+    return any(len(text.split()) > 2 for text in texts)
 
 
 def _rows(values: Any, formulas: Any, notes: list[str]) -> list[list[str]]:

@@ -16,6 +16,7 @@ from lattices.formats.table import (
     INDEX_NAME,
     Row,
     is_of_pandas,
+    is_of_remarks,
     is_running,
     is_spaced,
     read_content,
@@ -106,7 +107,9 @@ def _two_way(lattice: Lattice, rows: list[Row], place: str) -> list[Row]:
     (corner, *columns), body = rows[0][1], rows[1:]
     names = [cells[0] for _, cells in body]
     is_element = element_of(lattice, corner) is not None
-    if not sorted(columns) == sorted(names) == sorted(lattice.elements) or (is_element and len(names) < 3):
+    sides = ([element_of(lattice, cell) for cell in side] for side in (columns, names))
+    whole = all(len(side) == len(lattice) and set(side) == set(range(len(lattice))) for side in sides)
+    if not whole or (is_element and len(names) < 3):
         return []
     if is_element or (not corner and columns == names and is_running(names)):
         raise InputError(
@@ -154,6 +157,8 @@ def _header(lattice: Lattice, cells: list[str], place: str, notes: list[str]) ->
     ):
         return None
     columns = [column for column, cell in enumerate(cells) if column or not INDEX_NAME.fullmatch(cell)]
+    notes.extend(f"the column {cells[k]!r} was left out" for k in columns if is_of_remarks(cells[k]))
+    columns = [k for k in columns if not is_of_remarks(cells[k])] or columns
     # p and y, and f beside g, may as well be variables.
     named = [
         k

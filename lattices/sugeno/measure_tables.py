@@ -151,7 +151,12 @@ def _by_columns(
     if not valued:
         return None
     sizes = [str(len(subset)) for subset in values(valued[0])] if subsets is not None else []
-    rivals = [k for k in valued if columns[k] != sizes and not INDEX_NAME.fullmatch(head[k])] or valued
+    rivals = [
+        k
+        for k in valued
+        if [re.sub(r"[.,]0+$", "", cell) for cell in columns[k]] != sizes
+        and not INDEX_NAME.fullmatch(head[k])
+    ] or valued
     rivals = [k for k in rivals if not _DERIVED.search(head[k])] or rivals
     if len(named := [k for k in rivals if _MEASURE.fullmatch(head[k])]) == 1:
         rivals = [k for k in rivals if k in named or _is_measure(values(k))]

@@ -24,6 +24,9 @@ def in_a_new_folder(tmp_path, monkeypatch):
         ("run.html", "SQLite format 3\0", "report"),
         ("paper.tex", "% my paper\n\\documentclass{article}\n", "drawing"),
         ("saved.json", '{"format": 1, "results": [{}]}', "lattice"),
+        ("mine.csv", "lower,upper\n0,1\n", "table of scores"),
+        ("notes.txt", "to do\n", "table of scores"),
+        ("scored.csv", "a,b,sugeno\n0,1,0.5\n", "lattice"),
         ("f", "", "folder"),
     ],
 )

@@ -108,6 +108,10 @@ def test_each_whole_table_gives_its_function(table, spec, arity):
         ",x1,x2,f\n7,0,2,1\n8,2,0,2\n",
         "x1,x2,f,remark\n0,2,1,checked\n2,0,2,checked\n",
         "left,right,result\n0,2,1\n2,0,2\n2,0,2\n",
+        "id,value,a,b,Remarks\n0,1.0,0,2,seen\n1,2.0,2,0,\n",
+        ",0,1,2\n0,0,2,1\n1,2,0,2\n",
+        "# f x1 x2\n1 0 2\n2 2 0\n",
+        "x2/x1,0,1,2\n0,,,2\n1\n2,1,,\n",
     ],
 )
 def test_a_partial_table_as_people_save_it(table, text):
@@ -141,6 +145,9 @@ def test_conflicting_rows_are_named_by_line(wlp, table, spec, text, lines):
         ("0,0,0\n1,,1\n", "line 2, column 2: the cell is blank"),
         ("0,0,0\n1,1\n", "line 2: this row has 2 cells"),
         ("x1,x3,f\n0,0,0\n", "once each"),
+        ("0,0,\n0,1,\n", "where the values belong, is blank"),
+        ("0,1,2\n0,0,0\n0,1,1\n", "the header that pandas gives"),
+        (",0,1,2\n0,0,1,1\n1,1,1,1\n2,2,2,2\n", "may be a two-way table"),
     ],
 )
 def test_bad_tables(wlp, table, text, message):

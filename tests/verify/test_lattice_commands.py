@@ -123,7 +123,7 @@ def python(program):
 def test_show_imports_nothing_slow():
     modules = python("main(['show', 'N5']); import sys; print(*sys.modules)").stdout.split()
     assert "numpy" in modules
-    assert not {"networkx", "numba", "z3", "lark", "pydot"} & set(modules)
+    assert not {"networkx", "numba", "z3", "lark", "openpyxl"} & set(modules)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")

@@ -37,6 +37,11 @@ def test_columns_go_by_name_and_ids_stay_text(sugeno):
         ",0\na,30%\nb c,60%\na|b c,100%\n",
         '{"": 0, "a": 0.3, "b c": 0.6, "a, b c": 1}',
         '[[["a"], 0.3], [["b c"], 0.6]]',
+        "mu = {frozenset({'a'}): 0.3, frozenset({'b c'}): 0.6}",
+        ",subset,size,mobius,weight\n0,a,1,.3,.3\n1,b c,1,.6,.6\n2,a+b c,2,.1,1\n",
+        "subset,Möbius\na,.3\nb c,.6\na+b c,.1\n",
+        "a,b c,value\n0,0,0\n1,0,.3\n0,1,.6\n1,1,1\n",
+        "a,b c,a+b c\n.3,.6,1\n",
     ],
 )
 def test_named_subsets_as_people_write_them(sugeno, measure):
@@ -67,6 +72,9 @@ def test_a_bare_list_needs_its_order(sugeno, measure):
         ("Roadster,0,0,1\n", []),
         ("c,year,a,b\n1,1,0,0\n", ["--criteria", "a,b,c"]),
         ("a;b;c\n0,0;0;1,000\n", []),
+        (",0,1,2\n0,0,0,1\n", []),
+        ('"a" "b" "c"\n"Old van" 0 0 1\n', []),
+        ("# x3 x1 x2\n1.0e+00 0.0e+00 0.0e+00\n", []),
     ],
 )
 def test_numbered_criteria_find_their_columns(sugeno, data, words):
@@ -80,6 +88,10 @@ def test_on_a_lattice_from_the_json_of_forms(wlp, sugeno):
         "6,1,2",
         "2,3,6",
     ]
+
+
+def test_a_list_by_size(sugeno):
+    assert sugeno("0,.2,.7,1", "0,.9,1\n", "--order", "size").out == "0,.9,1,0.7\n"
 
 
 def test_another_scale_is_noted(sugeno):
@@ -113,6 +125,9 @@ def test_a_file_is_written_whole_or_not_at_all(sugeno, tmp_path):
         ("a,1\nb,2\na b;\n", DATA, "line 3"),
         ("a;1\nb;2\na b;1,000\n", DATA, "could be 1.000 or 1000"),
         ("", DATA, "holds no measure"),
+        ("a,.1,.2\nb c,.3,.4\n", DATA, "--column"),
+        ("subset,Shapley\na,.4\nb c,.6\n", DATA, "a transform of a measure"),
+        (NAMED, 'id a "b c"\n7 0\n', "this row has 2 cells"),
         ("[0, 1", DATA, "not JSON"),
         ("[" * 50000, DATA, "not JSON"),
         (NAMED, "", "holds no rows"),

@@ -141,7 +141,9 @@ def forms(lattice: LatticeLike, function: PathLike, *, arity: int | None = None)
 def _is_path(word: str) -> bool:
     if re.fullmatch(r"x[0-9]+|[01]", word):
         return False
-    return os.path.exists(word) or bool(re.fullmatch(r"[^'‘#]*(\.(csv|tsv|txt)|/[\w.-]*)", word, re.I))
+    return os.path.exists(word) or bool(
+        re.fullmatch(r"[^'‘#]*(\.(csv|tsv|txt|xlsx(#.*)?)|/[\w.-]*)", word, re.I)
+    )
 
 
 def _of_expression(lattice: Lattice, text: str, arity: int | None, notes: list[str]) -> Forms:

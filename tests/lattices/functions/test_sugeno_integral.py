@@ -119,3 +119,48 @@ def test_bad_real_points(x, message):
 def test_an_unknown_element():
     with pytest.raises(InputError, match="criterion 2: N5 has no element 'z'"):
         sugeno_integral(FuzzyMeasure({1: "a", 2: "c"}, lattice="N5"), ["a", "z"])
+
+
+@pytest.mark.parametrize("arity", [3, 14, 70])
+def test_a_measure_by_size_or_by_a_function_needs_no_table(arity):
+    rows = np.random.default_rng(0).integers(0, 11, (20, arity)) / 10
+    expected = [max(min(x, (arity - k) / arity) for k, x in enumerate(sorted(row))) for row in rows]
+    by_function = FuzzyMeasure(lambda subset: len(subset) / arity, criteria=range(arity))
+    by_size = FuzzyMeasure(np.arange(arity + 1) / arity, order="size")
+    assert sugeno_integral(by_function, rows).tolist() == sugeno_integral(by_size, rows).tolist() == expected
+
+
+@pytest.mark.parametrize("lattice", ["N5", "chain:3"])
+def test_a_function_on_a_lattice_agrees_with_its_table(lattice):
+    names = load_lattice(lattice).elements
+
+    def value(subset):
+        return names[-1] if len(subset) > 6 else names[1] if {0, 12} & subset else names[0]
+
+    table = [value({i for i in range(13) if mask >> i & 1}) for mask in range(2**13)]
+    rows = np.random.default_rng(0).choice(names, (200, 13))
+    expected = sugeno_integral(FuzzyMeasure(table, order="rfmtool", lattice=lattice), rows).tolist()
+    assert (
+        sugeno_integral(FuzzyMeasure(value, criteria=range(13), lattice=lattice), rows).tolist() == expected
+    )
+    assert len(set(expected)) > 1
+
+
+def test_a_function_that_is_not_isotone_is_caught_where_it_is_used():
+    def value(subset):
+        return 0.9 if subset == {0} else len(subset) / 20
+
+    with pytest.raises(InputError, match=r"\{0\} has 0.9, but its superset \{0, 1\} has 0.1"):
+        sugeno_integral(FuzzyMeasure(value, criteria=range(20)), [1, 0.5] + [0] * 18)
+    with pytest.raises(InputError, match="not isotone"):
+        FuzzyMeasure(value, criteria=range(3))
+    with pytest.raises(InputError, match="needs its criteria"):
+        FuzzyMeasure(value)
+
+
+def test_the_rounding_of_a_sum_changes_nothing():
+    weights = {"a": 0.7, "b": 0.2, "c": 0.1}
+    measure = FuzzyMeasure(lambda subset: np.sum([weights[c] for c in sorted(subset)]), criteria="abc")
+    assert 0.7 + 0.2 + 0.1 != 1
+    assert sugeno_integral(measure, [[1, 1, 1], [1 + 2e-16, 0, 0]]).tolist() == [1, 0.7]
+    assert sugeno_integral(FuzzyMeasure({1: 0.1 + 0.2, 2: 0.1, (1, 2): 0.3}), [0.3, 0.3]) == 0.3
