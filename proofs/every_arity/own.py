@@ -16,9 +16,10 @@ from proofs.every_arity.automatic import search
 from proofs.every_arity.diagnosis import explained, refuted
 from proofs.every_arity.steps import Step, check_written
 from proofs.every_arity.written import Citation, citable
+from proofs.kernel.decision import decision
 from proofs.kernel.goals import meaningful, statement
 from proofs.kernel.terms import Term
-from proofs.kernel.theorem import Theorem, decision, meaning
+from proofs.kernel.theorem import Theorem, meaning
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.claim import Claim
 from proofs.language.printer import to_text

@@ -1,4 +1,4 @@
-"""Theorems, and the only ways to get one: `axiom`, `induction`, `deduce` and `decision`."""
+"""Theorems, and the only ways to get one: `axiom`, `induction`, `deduce`, and that of ``decision.py``."""
 
 from __future__ import annotations
 
@@ -6,8 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import InitVar, dataclass
 from functools import cache, lru_cache
 
-from lattices.limits import MAX_ARITY
-from proofs.encodings import attempt_in_class
 from proofs.kernel.goals import cases, meaningful, statement
 from proofs.kernel.matching import hint_for
 from proofs.kernel.quantifiers import opaque, with_atoms
@@ -206,19 +204,6 @@ def deduce(
 def _is_unsatisfiable(query: str, check: str, effort: int) -> bool:
     asked = query.removesuffix("(check-sat)\n").replace("\n(set-info :status unsat)", "") + check
     return solve(asked, effort=effort).status == "unsat"
-
-
-def decision(claim: Claim, over: str) -> Theorem:
-    """A claim with no arity or with a last one, once an encoding proves it at each."""
-    if claim.has_arity and claim.arities.stop > MAX_ARITY:
-        raise NotProved("no proof for every arity was found")
-    arities, evidence = claim.arities if claim.has_arity else claim.arities[:1], []
-    for arity in arities:
-        attempt = attempt_in_class(claim, over, arity)
-        if not attempt.proof:
-            raise NotProved(attempt.obstacle or "it has a counterexample")
-        evidence += [Refutation(each.name, each.shows, each.script, ()) for each in attempt.proof]
-    return Theorem(claim.name, statement(claim), frozenset([over]), tuple(evidence), Decision(arities), _KEY)
 
 
 def certify(claim: Claim, over: str, theorems: Sequence[Theorem]) -> tuple[Refutation, ...]:
