@@ -7,7 +7,8 @@ import pytest
 
 from lattices import N5, InputError, InternalError, chain, count_functions, load_lattice
 from lattices.functions.intervals import WHOLE
-from proofs import load_claims
+from lattices.limits import OutOfTime
+from proofs import encodings, load_claims
 from proofs.language.tree import Node
 from verify import check
 from verify.exhaustive import Swept, sweep
@@ -248,3 +249,23 @@ def test_symmetry_spares_the_indices_that_are_written(written, other):
         found = [sweep(claim, chain(3), 4, symmetry=symmetry).counterexample for symmetry in (True, False)]
         assert (found[0] is None) == (found[1] is None)
         assert found[0] is None or found[0].refutes()
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict", "shortcuts"),
+    [("a & b <= a", "holds", ("class",)), ("a <= b or b <= a", "refuted", ())],
+)
+def test_the_time_kept_for_a_sweep_that_will_not_do_is_not_lost(monkeypatch, claim, verdict, shortcuts):
+    def swept(*args, **more):
+        raise TooLarge(estimates.pop(0))
+
+    def solved(*args):
+        if estimates:
+            raise OutOfTime("the time ran out")
+        return real(*args)
+
+    estimates, real = [10, 1e9], encodings.counterexample_on
+    monkeypatch.setattr(sweeping, "sweep", swept)
+    monkeypatch.setattr(encodings, "counterexample_on", solved)
+    (result,) = check(claim, "N5", jobs=1)
+    assert (result.verdict, result.method, result.shortcuts) == (verdict, "z3", shortcuts)

@@ -87,6 +87,8 @@ class Open:
     """Whether the same method might succeed with more effort."""
     seconds: float | None = None
     """How long a sweep that was not run would take on one core."""
+    late: bool = False
+    """Whether its time ran out."""
     method: str = ""
     """The name of the step that it comes from, which `settling` fills in."""
 

@@ -20,6 +20,8 @@ CHECK = (
     Step("backtracking", backtracking.at_length, ("auto",)),
     Step("exhaustive", sweep.if_feasible, ("auto", "exhaustive")),
     Step("exhaustive", factors.sweep_each, ("auto", "exhaustive")),
+    Step("z3", class_proof.as_a_last_resort, ("auto",), share=1 / 2),
+    Step("z3", z3_on_lattice.once_more, ("auto",)),
 )
 
 

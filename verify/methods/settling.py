@@ -36,7 +36,7 @@ def _tried(step: Step, question: Question, seconds: float) -> Outcome | None:
         return _confirmed(outcome, step.name) if isinstance(outcome, Refuted) else outcome
     except OutOfTime as late:
         after = question.timeout if time_left() <= 0 else round(share * seconds, 1)
-        return Open(f"{late} after {after:g} s", ("a larger --timeout",))
+        return Open(f"{late} after {after:g} s", ("a larger --timeout",), late=True)
     except (LimitError, MemoryError, RecursionError) as error:
         cause = str(error) if isinstance(error, LimitError) else "there is not enough memory"
         return Open(cause, ("a smaller arity" + " or lattice" * (question.lattice is not None),))
@@ -70,6 +70,7 @@ def _together(earlier: Sequence[Open]) -> Open:
         tuple(dict.fromkeys(advice for found in last for advice in found.advice)),
         "; ".join(cleared),
         tuple(proved_at),
+        late=any(found.late for found in earlier),
         seconds=next((found.seconds for found in last if found.seconds is not None), None),
     )
 

@@ -46,6 +46,13 @@ def share_before_it(question: Question) -> float:
     return min(1 / 2, max(_LEAST_BEFORE_A_SWEEP, seconds) / question.timeout)
 
 
+def was_waited_for_in_vain(question: Question) -> bool:
+    """Whether Z3 was cut short for the sake of a sweep, which then turned out too long."""
+    return _seconds(question) is None and any(
+        found.method == "z3" and found.late for found in question.earlier
+    )
+
+
 def _seconds(question: Question) -> float | None:
     """None if an earlier sweep showed that the workers cannot finish in time. Infinite if none was tried."""
     tried = [found.seconds for found in question.earlier if found.method == "exhaustive"]
