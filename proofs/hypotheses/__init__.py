@@ -1,27 +1,36 @@
 """A prover for goals with quantified hypotheses about elements. None of it is trusted.
 
-It chooses instances of the hypotheses with the help of a partial lattice, and the kernel checks the few that
-were needed. The law of a class is a hypothesis like any other.
+`reading` turns a goal into clauses, and `saturation` refutes them with the help of a `partial_lattice`.
+`writing` states the few instances that were needed, and the kernel checks that they prove the goal. The law
+of a class is a hypothesis like any other.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache, partial
+from typing import Protocol
 
+from proofs.hypotheses.conjectures import usual_laws
+from proofs.hypotheses.facts import Fact
+from proofs.hypotheses.plans import turns
 from proofs.hypotheses.reading import Reader
-from proofs.hypotheses.saturation import GaveUp, Plan, Search
-from proofs.hypotheses.terms import Terms
+from proofs.hypotheses.saturation import GaveUp, Search
+from proofs.hypotheses.terms import Failure, Terms
+from proofs.hypotheses.trimming import trimmed
 from proofs.hypotheses.writing import Writer
-from proofs.kernel.theorem import Reason, Theorem, axiom, deduce
+from proofs.kernel.theorem import Reason, Theorem, Unconfirmed, axiom, deduce
 from proofs.kernel.vocabulary import NotProved
+from proofs.language.printer import to_text
 from proofs.language.tree import Node, operands, walk
 
 __all__ = ["LONG", "SHORT", "is_about_elements", "search"]
 
-SHORT, LONG = 400_000, 3_000_000
-"""Amounts of work for one search. They count steps, so a search ends in the same way on every machine."""
+SHORT, LONG = 250_000, 8_000_000
+"""Amounts of work for each way in which a goal could fail. They count steps, and not time."""
 
+_FOR_A_CONJECTURE = 20_000
 _EFFORT = 400_000
 """Z3's steps for one line, as in a written proof."""
 
@@ -32,7 +41,15 @@ _LAWS = {
     "boolean": ("distributive_law", "complement_law"),
     "chains": ("chain_law",),
 }
-_PLANS = (Plan(directed=2), Plan())
+
+
+class Result(Protocol):
+    """Something to cite. It need be proved only if it is used."""
+
+    @property
+    def formula(self) -> Node: ...
+
+    def theorem(self) -> Theorem: ...
 
 
 def is_about_elements(goal: Node) -> bool:
@@ -42,31 +59,79 @@ def is_about_elements(goal: Node) -> bool:
 
 
 def search(
-    name: str, shows: str, goal: Node, over: str, known: Sequence[object] = (), *, work: int = SHORT
+    name: str, shows: str, goal: Node, over: str, known: Sequence[Result] = (), *, work: int = SHORT
 ) -> Theorem:
-    """A theorem that says ``goal``, a closed formula, in the class ``over``."""
-    reader = Reader(terms := Terms())
-    conclusion = reader.deny(goal)
-    if not any(clause.denies for clause in reader.clauses):
-        raise NotProved("its conclusion is not about elements")
-    for law in map(axiom, _LAWS[over]):
-        reader.assume(law.formula, law)
-    for plan in _PLANS:
-        with suppress(GaveUp):
-            used = (found := Search(terms, reader.clauses, plan, work // len(_PLANS))).run()
-            break
-    else:
-        raise NotProved("no instance that was tried gives a proof")
+    """A theorem that says ``goal``, a closed formula, in the class ``over``. Else `NotProved`.
 
-    def written(lemmas: bool) -> Theorem:
-        writer = Writer(terms, goal, conclusion)
-        for fact in used:
-            if fact.instance:
-                writer.instance(fact.instance.clause.steps, fact.instance.values)
-            if lemmas and fact.support and fact is not used[-1]:
-                writer.lemma(fact, found.facts.listed)
-        return deduce(name, shows, goal, writer.steps, Reason(), effort=_EFFORT)
+    >>> from proofs import load_claims
+    >>> (claim,) = load_claims("x & (y | z) = x & (y & (x | z) | z)")
+    >>> (step,) = search("shearing", "", claim.formula, "modular").derivation.steps
+    >>> step.text
+    'z <= x | z implies (x | z) & (y | z) = ((x | z) & y) | z'
+    """
+    attempt = _Attempt(goal, over)
+    if not attempt.refute(min(work, SHORT)):
+        before = len(attempt.reader.clauses)
+        for result in known:
+            if is_about_elements(result.formula):
+                attempt.reader.cite(result.formula, partial(_usable, result, over))
+        for number, (lemma, closed) in enumerate(
+            usual_laws(goal) if work > SHORT and is_about_elements(goal) else (), 1
+        ):
+            if (inner := _Attempt(closed, over)).refute(_FOR_A_CONJECTURE):
+                attempt.reader.rely_on(lemma, inner.lazily(f"{name}-lemma{number}", to_text(lemma)))
+        if not ((work > SHORT or len(attempt.reader.clauses) > before) and attempt.refute(work)):
+            raise NotProved("no instance that was tried gives a proof")
+    return attempt.theorem(name, shows)
 
-    with suppress(NotProved):
-        return written(False)
-    return written(True)
+
+def _usable(result: Result, over: str) -> Theorem:
+    if not (theorem := result.theorem()).holds_over(over):
+        raise NotProved(f"it would follow from {theorem.name}, which is not proved over {over}")
+    return theorem
+
+
+class _Attempt:
+    def __init__(self, goal: Node, over: str) -> None:
+        self.goal, self.terms = goal, Terms()
+        self.reader = Reader(self.terms)
+        self.failures = self.reader.deny(goal)
+        self.refuted: dict[Failure, list[Fact]] = {}
+        if not all(failure.clauses for failure in self.failures):
+            raise NotProved("its conclusion is not about elements")
+        for law in _LAWS[over]:
+            self.reader.cite(axiom(law).formula, partial(axiom, law))
+
+    def refute(self, work: int) -> bool:
+        """Whether each way for the goal to fail is now refuted."""
+        return all(failure in self.refuted or self._refute(failure, work) for failure in self.failures)
+
+    def _refute(self, failure: Failure, work: int) -> bool:
+        for plan, share in turns():
+            search = Search(self.terms, [*failure.clauses, *self.reader.clauses], plan, min(share, work))
+            with suppress(GaveUp):
+                self.refuted[failure] = search.run(search.start())
+                return True
+            if (work := work - share) <= 0 or (not search.general and search.work > 0):
+                break
+        return False
+
+    def lazily(self, name: str, shows: str) -> Callable[[], Theorem]:
+        return cache(partial(self.theorem, name, shows))
+
+    def theorem(self, name: str, shows: str) -> Theorem:
+        """From the instances alone if Z3 can do with those, and else with what followed from each."""
+        writer = Writer(self.terms, self.goal)
+        for facts in self.refuted.values():
+            for instance in trimmed(self.terms, facts):
+                writer.instance(instance.clause.steps, instance.values)
+        with suppress(Unconfirmed):
+            return deduce(name, shows, self.goal, writer.steps, Reason(), effort=_EFFORT)
+        writer = Writer(self.terms, self.goal)
+        for failure, facts in self.refuted.items():
+            for fact in facts:
+                if fact.instance:
+                    writer.instance(fact.instance.clause.steps, fact.instance.values)
+                if fact.support and (fact.cases or fact.suppositions):
+                    writer.lemma(fact, failure)
+        return deduce(name, shows, self.goal, writer.steps, Reason(), effort=_EFFORT)

@@ -4,21 +4,25 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial, reduce
+from typing import TypeVar
 
 from lattices.limits import check_time
-from proofs.hypotheses.terms import Clause, Operation, Pair, Step, Term, Terms, Witness
+from proofs.hypotheses.terms import Citation, Clause, Failure, Operation, Pair, Step, Term, Terms, Witness
 from proofs.kernel.theorem import Theorem
 from proofs.kernel.vocabulary import NotProved, median
-from proofs.language.tree import COMPARISONS, TRUE, Node, Variable, free, substituted, value, walk
+from proofs.language.tree import COMPARISONS, TRUE, Node, Variable, free, operands, substituted, value, walk
 
 MAX_CLAUSES = 500
 """A disjunction that takes more clauses than this is not read."""
 MAX_PARTS = 20_000
 """The most terms and formulas that are read, since nested definitions can double them again and again."""
+MAX_WAYS = 24
+_MAX_FIXINGS = 12
 _LISTED_MEDIAN = 5
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -46,39 +50,91 @@ class Reader:
         self._operations: dict[Hashable, Operation] = {}
         self._choices: set[Term] = set()
         self._variables: dict[Variable, None] = {}
+        self._leading: list[Variable] = []
+        self._laws: list[Node] = []
+        """The definitions that are assumed of leading variables, such as the laws of a user's class."""
         self._parts = 0
 
-    def deny(self, goal: Node) -> Node:
-        """Fix the leading variables, assume the hypotheses, and deny the conclusion, which is returned."""
+    def deny(self, goal: Node) -> list[Failure]:
+        """Fix the leading variables, assume the hypotheses, and list the ways for the conclusion to fail."""
         named: dict[Variable, Node] = {}
         while goal.op in ("forall", "implies", "let"):
             first = substituted(goal.args[0], named)
             if goal.op == "let":
                 named[goal.data] = first
             else:
-                self.assume(first)
+                self._leading += [goal.data] if goal.op == "forall" else []
+                self._in_force(first, _Scope(), None, stated=True)
             goal = goal.args[1]
-        conclusion = substituted(goal, named)
-        self._keep(self._read(conclusion, False, _Scope()), denies=True)
-        return conclusion
+        return self._ways(substituted(goal, named), False, _Scope())
 
-    def assume(self, fact: Node, axiom: Theorem | None = None) -> None:
-        self._in_force(fact, _Scope(), axiom, stated=axiom is None)
+    def _ways(self, formula: Node, holds: bool, scope: _Scope) -> list[Failure]:
+        """Each way for a formula to hold, or to fail, gets a search of its own with fewer terms."""
+        self._count()
+        node = _opened(formula)
+        op, args = node.op, node.args
+        if op == "not":
+            return self._ways(args[0], not holds, scope)
+        if op == ("exists" if holds else "forall") and (block := _block(node)):
+            said = _implication(formula, block[1], holds)
+            return self._ways(block[1], holds, self._after(said, scope, block[0]))
+        if op == "=" and not holds and args[0].type == "element":
+            op, args = "and", tuple(Node("<=", "formula", sides) for sides in (args, args[::-1]))
+        ways: list[Failure] = []
+        for together in _alternatives(op, args, holds):
+            parts = [self._ways(*part, scope) for part in together]
+            ways += (
+                Failure(_distinct(way.supposed for way in chosen), _distinct(way.clauses for way in chosen))
+                for chosen in itertools.islice(itertools.product(*parts), MAX_WAYS + 1)
+            )
+        if 0 < len(ways) <= MAX_WAYS:
+            return ways
+        supposed = Step(formula if holds else Node("not", "formula", (formula,)), (), scope.steps)
+        return [Failure((supposed,), tuple(self._clauses(self._read(formula, holds, scope), denies=True)))]
 
-    def _in_force(self, fact: Node, scope: _Scope, axiom: Theorem | None, *, stated: bool) -> None:
+    def cite(self, fact: Node, theorem: Callable[[], Theorem]) -> None:
+        self._in_force(fact, _Scope(), Citation(theorem), stated=False)
+
+    def rely_on(self, fact: Node, theorem: Callable[[], Theorem]) -> None:
+        """The theorem is the goal with this fact for its conclusion."""
+        scope = self._after(fact, _Scope(), (), Citation(theorem, tuple(map(value, self._leading))))
+        self._in_force(fact, scope, None, stated=True)
+
+    def _in_force(self, fact: Node, scope: _Scope, cited: Citation | None, *, stated: bool) -> None:
         """``stated`` is whether the kernel has the fact as it stands, so that it takes no step."""
         self._count()
+        if _is_law(fact) and stated and not scope.variables:
+            self._laws.append(fact)
         node = _opened(fact)
         if node.op == "and":
             for part in node.args:
-                self._in_force(part, scope, axiom, stated=stated)
-        elif node.op == "forall" and (block := _block(node)):
-            self._in_force(block[1], self._for_each(block[0], scope), axiom, stated=False)
+                self._in_force(part, scope, cited, stated=stated)
+        elif node.op == "implies" and any(_same(node.args[0], law) for law in self._laws):
+            self._in_force(node.args[1], scope, cited, stated=False)
+        elif node.op == "forall":
+            variables, body = _run(node)
+            for fixed in itertools.islice(self._fixings(variables, body), _MAX_FIXINGS):
+                values = tuple(fixed.get(variable) or value(variable) for variable in variables)
+                inner = self._for_each(tuple(each for each in variables if each not in fixed), scope)
+                given = cited and Citation(cited.theorem, cited.values or values)
+                self._in_force(substituted(body, fixed), inner, given, stated=False)
         elif node.op == "exists" and (block := _block(node)):
-            self._in_force(block[1], self._after(block[1], scope, block[0], axiom), None, stated=True)
+            self._in_force(block[1], self._after(block[1], scope, block[0], cited), None, stated=True)
         else:
-            scope = scope if stated else self._after(fact, scope, (), axiom)
-            self._keep(self._read(fact, True, scope))
+            scope = scope if stated else self._after(fact, scope, (), cited)
+            self.clauses += self._clauses(self._read(fact, True, scope))
+
+    def _fixings(self, variables: tuple[Variable, ...], body: Node) -> Iterator[dict[Variable, Node]]:
+        """The goal's own variables, for those that a law constrains and for those that are no elements."""
+        premise, by_law = body.args[0] if body.op == "implies" else TRUE, {}
+        if _is_law(premise) and (laws := [law for law in self._laws if law.data is premise.data]):
+            pairs = zip(premise.args, laws[0].args, strict=True)
+            if any(operands(arg.type) for arg in premise.args):
+                by_law = {own.data: arg for own, arg in pairs if own.data in variables}
+        others = [variable for variable in variables if variable.sort != "element" and variable not in by_law]
+        choices = ([value(own) for own in self._leading if own.type == variable.sort] for variable in others)
+        for chosen in itertools.product(*choices):
+            yield by_law | dict(zip(others, chosen, strict=True))
 
     def _for_each(self, variables: tuple[Variable, ...], scope: _Scope) -> _Scope:
         self._variables.update(dict.fromkeys(variables))
@@ -86,9 +142,9 @@ class Reader:
         return _Scope(scope.variables + variables, scope.steps, values)
 
     def _after(
-        self, said: Node, scope: _Scope, witnesses: tuple[Variable, ...], axiom: Theorem | None = None
+        self, said: Node, scope: _Scope, witnesses: tuple[Variable, ...], cited: Citation | None = None
     ) -> _Scope:
-        step = Step(said, scope.variables, scope.steps, witnesses, axiom)
+        step = Step(said, scope.variables, scope.steps, witnesses, cited)
         args = [scope.values[variable] for variable in scope.variables]
         named = {variable: self.terms.make(Witness(step, variable), *args) for variable in witnesses}
         return replace(scope, steps=(*scope.steps, step), values={**scope.values, **named})
@@ -102,24 +158,21 @@ class Reader:
             return [] if holds else [_Part(steps=scope.steps)]
         if op == "not":
             return self._read(args[0], not holds, scope)
-        if op in ("and", "or", "implies"):
-            signs = [not holds, holds] if op == "implies" else [holds] * len(args)
-            parts = [self._read(arg, sign, scope) for arg, sign in zip(args, signs, strict=True)]
-            return list(itertools.chain(*parts)) if (op == "and") == holds else _either(parts)
-        if op == "iff":
-            sides = [
-                [self._read(args[0], sign, scope), self._read(args[1], sign != holds, scope)]
-                for sign in (False, True)
+        if op in ("and", "or", "implies", "iff"):  # each way for the opposite to be so is ruled out
+            return [
+                part
+                for together in _alternatives(op, args, not holds)
+                for part in _either([self._read(arg, not sign, scope) for arg, sign in together])
             ]
-            return [*_either(sides[0]), *_either(sides[1])]
         if op in ("forall", "exists") and (block := _block(node)):
             variables, body = block
-            said = Node("implies", "formula", (formula, body) if holds else (body, formula))
+            said = _implication(formula, body, holds)
             if (op == "forall") == holds:
                 return self._read(body, holds, self._after(said, self._for_each(variables, scope), ()))
             return self._read(body, holds, self._after(said, scope, variables))
         if op in COMPARISONS and args[0].type == "element":
-            return self._compared(op, *(self._term(arg, scope) for arg in args), holds, scope.steps)  # type: ignore[call-arg, arg-type]
+            left, right = (self._term(arg, scope) for arg in args)
+            return self._compared(op, left, right, holds, scope.steps)
         return []
 
     @staticmethod
@@ -159,16 +212,16 @@ class Reader:
         if not any(part.op in ("forall", "exists") for part in walk(condition)):
             for branch, taken in zip(branches, (True, False), strict=True):
                 equal = self._compared("=", term, self._term(branch, scope), True, ())
-                self._keep(_either([self._read(condition, not taken, scope), equal]))
+                self.clauses += self._clauses(_either([self._read(condition, not taken, scope), equal]))
 
-    def _keep(self, parts: Iterable[_Part], *, denies: bool = False) -> None:
+    def _clauses(self, parts: Iterable[_Part], *, denies: bool = False) -> Iterator[Clause]:
         for part in parts:
             halves = [((pair,),) for pair in part.cases[0]] if len(part.cases) == 1 else [part.cases]
             for cases in halves:
                 sides = [side for pairs in (part.premises, *cases) for pair in pairs for side in pair]
                 used = frozenset().union(*(side.variables for side in sides))
                 variables = tuple(variable for variable in self._variables if variable in used)
-                self.clauses.append(Clause(variables, part.premises, cases, part.steps, denies))
+                yield Clause(variables, part.premises, cases, part.steps, denies)
 
     def _count(self) -> None:
         check_time()
@@ -195,37 +248,63 @@ def _opened(formula: Node) -> Node:
     return formula
 
 
-def _block(node: Node) -> tuple[tuple[Variable, ...], Node] | None:
-    """New variables for a run of one quantifier, and what it says of them. None unless all are elements."""
+def _is_law(fact: Node) -> bool:
+    return fact.op == "call" and all(arg.op == "var" for arg in fact.args)
+
+
+def _same(fact: Node, law: Node) -> bool:
+    return _is_law(fact) and [part.data for part in (fact, *fact.args)] == [p.data for p in (law, *law.args)]
+
+
+def _run(node: Node) -> tuple[tuple[Variable, ...], Node]:
+    """New variables for a run of one quantifier, and what it says of them."""
     node, op = substituted(node, {}), node.op
     variables, guards = [], []
     while node.op == op:
         variables.append(node.data)
-        guards += [node.args[0]] * (node.args[0].op != TRUE.op)
+        guards += [node.args[0]] * (node.args[0].op != "true")
         node = node.args[1]
-    if any(variable.sort != "element" for variable in variables):
-        return None
     if guards:
         guard = Node("and", "formula", tuple(guards)) if guards[1:] else guards[0]
         node = Node("implies" if op == "forall" else "and", "formula", (guard, node))
     return tuple(variables), node
 
 
+def _block(node: Node) -> tuple[tuple[Variable, ...], Node] | None:
+    """The same, if all the variables are elements."""
+    variables, body = _run(node)
+    return (variables, body) if all(variable.sort == "element" for variable in variables) else None
+
+
+def _implication(quantified: Node, body: Node, holds: bool) -> Node:
+    return Node("implies", "formula", (quantified, body) if holds else (body, quantified))
+
+
+def _alternatives(op: str, args: tuple[Node, ...], holds: bool) -> list[list[tuple[Node, bool]]]:
+    """The ways for a connective to hold, or to fail. Each says of some arguments whether they hold."""
+    if op == "iff":
+        return [[(args[0], sign), (args[1], sign == holds)] for sign in (True, False)]
+    if op not in ("and", "or", "implies"):
+        return []
+    signed = list(zip(args, [not holds, holds] if op == "implies" else [holds] * len(args), strict=True))
+    return [signed] if (op == "and") == holds else [[part] for part in signed]
+
+
 def _either(disjuncts: list[list[_Part]]) -> list[_Part]:
-    if math.prod(map(len, disjuncts)) > MAX_CLAUSES:
+    if len(disjuncts) > 1 and math.prod(map(len, disjuncts)) > MAX_CLAUSES:
         return []
     return [
         _Part(
-            tuple(_distinct(part.premises for part in parts)),
-            tuple(_distinct(part.cases for part in parts)),
-            tuple(_distinct(part.steps for part in parts)),
+            _distinct(part.premises for part in parts),
+            _distinct(part.cases for part in parts),
+            _distinct(part.steps for part in parts),
         )
         for parts in itertools.product(*disjuncts)
     ]
 
 
-def _distinct(groups: Iterable[Iterable[Hashable]]) -> Iterator:  # type: ignore[type-arg]
-    return iter(dict.fromkeys(itertools.chain(*groups)))
+def _distinct(groups: Iterable[Iterable[_T]]) -> tuple[_T, ...]:
+    return tuple(dict.fromkeys(itertools.chain(*groups)))
 
 
 def _hollowed(

@@ -16,8 +16,8 @@ import numpy as np
 
 from lattices.limits import check_time
 from lattices.order import Array, bits
-from proofs.hypotheses.partial import PartialLattice
-from proofs.hypotheses.terms import Pair, Term
+from proofs.hypotheses.partial_lattice import PartialLattice
+from proofs.hypotheses.terms import Clause, Pair, Term
 from proofs.language.tree import Variable
 
 IDEAL, FILTER = 0, 1
@@ -124,11 +124,14 @@ class Sieve:
         self._equals: dict[Term, Planes] = {}
         self._below: dict[tuple[Term, Term], int] = {}
 
-    def values(self, tuples: int) -> dict[Variable, Term]:
-        """The first of some tuples."""
-        ranks = self.block.tuples[(tuples & -tuples).bit_length() - 1].tolist()
+    def each(self, tuples: int) -> Iterator[dict[Variable, Term]]:
+        """The values at each of some tuples, the lightest first."""
         terms, ranked = self.diagram.lattice.terms, self.diagram.ranked
-        return {variable: terms[ranked[rank]] for variable, rank in zip(self.variables, ranks, strict=True)}
+        for position in bits(tuples):
+            ranks = self.block.tuples[position].tolist()
+            yield {
+                variable: terms[ranked[rank]] for variable, rank in zip(self.variables, ranks, strict=True)
+            }
 
     def bounds(self, term: Term, side: int) -> Planes:
         """The ideal or the filter."""
@@ -219,6 +222,11 @@ class Sieve:
         for pair in pairs:
             tuples = tuples and tuples & self.below(*pair)
         return tuples
+
+    def unmet(self, clause: Clause) -> int:
+        """The tuples at which the premises are known to hold, and no case is."""
+        among = self.all_of(clause.premises)
+        return among and among & ~reduce(or_, map(self.all_of, clause.cases), 0)
 
     def cost(self) -> int:
         """The work since this was last asked."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -22,6 +22,14 @@ class Operation:
     holes: tuple[Variable, ...]
 
 
+@dataclass(frozen=True)
+class Citation:
+    """A theorem, which is asked for only if it is used, with values for its leading variables."""
+
+    theorem: Callable[[], Theorem]
+    values: tuple[Node, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Step:
     """What a proof must say to pass a quantifier, for given values of the ``variables`` in scope."""
@@ -31,7 +39,7 @@ class Step:
     earlier: tuple[Step, ...]
     witnesses: tuple[Variable, ...] = ()
     """The step says that these exist, and so names them."""
-    axiom: Theorem | None = None
+    citation: Citation | None = None
 
 
 @dataclass(frozen=True)
@@ -92,11 +100,19 @@ class Clause:
     steps: tuple[Step, ...]
     """After these, an instance of the clause follows by propositional logic."""
     denies: bool = False
-    """Whether it holds only if the goal's conclusion fails."""
+    """Whether it holds only in one `Failure`."""
 
     @cached_property
     def terms(self) -> list[Term]:
         return subterms(term for pairs in (self.premises, *self.cases) for pair in pairs for term in pair)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """One way in which the goal's conclusion could fail: each formula that is ``supposed`` holds."""
+
+    supposed: tuple[Step, ...]
+    clauses: tuple[Clause, ...]
 
 
 def subterms(roots: Iterable[Term]) -> list[Term]:

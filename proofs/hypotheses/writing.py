@@ -5,9 +5,8 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 
-from lattices.order import bits
-from proofs.hypotheses.facts import DENIAL, Fact
-from proofs.hypotheses.terms import Operation, Pair, Step, Term, Terms, Witness
+from proofs.hypotheses.facts import Fact
+from proofs.hypotheses.terms import Failure, Operation, Pair, Step, Term, Terms, Witness
 from proofs.kernel.theorem import Have, Reason, Use
 from proofs.language.printer import to_text
 from proofs.language.tree import TRUE, Node, Variable, substituted, value, walk
@@ -16,8 +15,8 @@ from proofs.language.tree import TRUE, Node, Variable, substituted, value, walk
 class Writer:
     """Gathers the `steps` of one proof."""
 
-    def __init__(self, terms: Terms, goal: Node, conclusion: Node) -> None:
-        self.terms, self.conclusion = terms, conclusion
+    def __init__(self, terms: Terms, goal: Node) -> None:
+        self.terms = terms
         self.steps: list[Have] = []
         self._taken = {node.data.name for node in walk(goal) if node.op == "call"}
         while goal.op in ("forall", "implies", "let"):
@@ -31,11 +30,12 @@ class Writer:
         for step in steps:
             self._take(step, tuple(values.get(variable, self.terms.bottom) for variable in step.variables))
 
-    def lemma(self, fact: Fact, facts: Sequence[Fact]) -> None:
-        """State a fact, so that Z3 need not find it. ``facts`` are all that there are."""
-        numbers = bits(fact.suppositions & ~DENIAL)
-        supposed = [self._all(facts[number].cases[0]) for number in numbers]
-        cases = [self._all(case) for case in fact.cases] + [self.conclusion] * (fact.suppositions & DENIAL)
+    def lemma(self, fact: Fact, failure: Failure) -> None:
+        """State a fact, so that Z3 need not find it."""
+        supposed = [self._all(each.cases[0]) for each in fact.suppositions if each.cases[0]]
+        if any(not each.cases[0] for each in fact.suppositions):
+            supposed[:0] = (substituted(step.formula, self._scope(step, {})) for step in failure.supposed)
+        cases = [self._all(case) for case in fact.cases]
         if not cases:
             self._have(_formula("not", _joined("and", supposed)))
         elif supposed:
@@ -43,9 +43,9 @@ class Writer:
         else:
             self._have(_joined("or", cases))
 
-    def _have(self, said: Node, reason: Reason = Reason()) -> Node:  # noqa: B008
+    def _have(self, said: Node, *uses: Use) -> Node:
         said = self._renamed(said, {}, self._taken)
-        self.steps.append(Have(to_text(said), said, reason))
+        self.steps.append(Have(to_text(said), said, Reason(uses)))
         return said
 
     def _take(self, step: Step, args: tuple[Term, ...]) -> None:
@@ -53,22 +53,23 @@ class Writer:
             return
         self._said.add((step, args))
         values = dict(zip(step.variables, args, strict=True))
-        self.instance(step.earlier, values)
-        nodes = {variable: self._node(arg) for variable, arg in values.items()}
-        for earlier in step.earlier:
-            nodes |= {
-                variable: self._nodes[self._witness(earlier, variable, values)]
-                for variable in earlier.witnesses
-            }
+        nodes = self._scope(step, values)
         said = step.formula
         for variable in reversed(step.witnesses):
             said = Node("exists", "formula", (TRUE, said), variable)
-        uses = (Use(step.axiom, tuple(nodes[variable] for variable in step.variables)),) if step.axiom else ()
-        said = self._have(substituted(said, nodes), Reason(uses))
+        cited = [step.citation] if step.citation else []
+        uses = (Use(each.theorem(), tuple(substituted(v, nodes) for v in each.values)) for each in cited)
+        said = self._have(substituted(said, nodes), *uses)
         for variable in step.witnesses:
             self._nodes[self._witness(step, variable, values)] = value(said.data)
             self._taken.add(said.data.name)
             said = said.args[1]
+
+    def _scope(self, step: Step, values: Mapping[Variable, Term]) -> dict[Variable, Node]:
+        """Take the steps before this one, and give the value of each variable and witness in its scope."""
+        self.instance(step.earlier, values)
+        named = {own: self._witness(each, own, values) for each in step.earlier for own in each.witnesses}
+        return {variable: self._node(term) for variable, term in {**values, **named}.items()}
 
     def _witness(self, step: Step, variable: Variable, values: Mapping[Variable, Term]) -> Term:
         return self.terms.make(Witness(step, variable), *(values[own] for own in step.variables))

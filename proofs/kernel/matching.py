@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from proofs.kernel.quantifiers import Hint, body, kind, put, variables
 from proofs.kernel.terms import Term
 
-_Opened = tuple[tuple[Term, tuple[Term, ...]], ...]
-"""The atoms on the way to a part of a fact, each with its variables."""
+
+@dataclass(frozen=True)
+class _Part:
+    """What a fact says, for all values of the variables of the ``atoms`` that lead to it."""
+
+    formula: Term
+    atoms: tuple[tuple[Term, tuple[Term, ...]], ...] = ()
+    premises: tuple[Term, ...] = ()
 
 
 def hint_for(facts: Sequence[Term], step: Term, conclusion: Term) -> Hint | None:
@@ -18,54 +25,50 @@ def hint_for(facts: Sequence[Term], step: Term, conclusion: Term) -> Hint | None
     With Q for ``forall x. F``, the laws are ``Q implies F[t]`` and ``exists x. (F implies Q)``. With Q for
     ``exists x. F``, they are ``F[t] implies Q`` and ``exists x. (Q implies F)``.
     """
-    if kind(step) == "exists":
-        inside = body(step, bound := variables(step))
-        for atom, wanted in (
-            zip(inside.args, ("exists", "forall"), strict=True) if inside.head == "=>" else ()
-        ):
+    if kind(step) == "exists" and (inside := body(step, bound := variables(step))).head == "=>":
+        for atom, wanted in zip(inside.args, ("exists", "forall"), strict=True):
             outside = kind(atom) == wanted and not atom.free.intersection(bound)
             if outside and [own.sort for own in variables(atom)] == [own.sort for own in bound]:
                 return Hint(chosen=atom)
-    if any(_detaches(fact, conclusion, facts) for fact in facts):
-        return Hint()
-    tries = [(_parts(fact), step) for fact in facts]
+    parts = [part for fact in facts for part in _parts(fact)]
+    known = {part.formula for part in parts if not part.atoms and not part.premises}
+    tries = [(part, conclusion) for part in parts if part.premises and not part.atoms]
     if step.head == "=>":
         premise, consequence = step.args
-        if kind(premise) == "forall":
-            tries.insert(0, (_parts(premise), consequence))
         if kind(consequence) == "exists":
-            opened = ((consequence, variables(consequence)),)
-            tries.insert(0, ([(opened, body(*opened[0]))], premise))
-    for parts, target in tries:
-        for opened, part in parts:
-            values: dict[Term, Term] = {}
-            if _matches(part, target, {own for _, bound in opened for own in bound}, values):
-                pairs = ((put(atom, values), [put(own, values) for own in bound]) for atom, bound in opened)
-                return Hint(tuple((atom, tuple(chosen)) for atom, chosen in pairs))
+            opened = consequence, variables(consequence)
+            tries.append((_Part(body(*opened), (opened,)), premise))
+        if kind(premise) == "forall":
+            tries += ((part, consequence) for part in _parts(premise))
+    for part, target in (*tries, *((part, step) for part in parts)):
+        values: dict[Term, Term] = {}
+        open_ = {own for _, bound in part.atoms for own in bound}
+        if _matches(part.formula, target, open_, values) and all(
+            _is_known(put(premise, values), known) for premise in part.premises
+        ):
+            pairs = ((put(atom, values), [put(own, values) for own in bound]) for atom, bound in part.atoms)
+            return Hint(tuple((atom, tuple(chosen)) for atom, chosen in pairs))
     return None
 
 
-def _detaches(fact: Term, conclusion: Term, facts: Sequence[Term]) -> bool:
-    """Whether the fact says that some of the facts imply the conclusion."""
-    if fact.head != "=>":
-        return False
-    premise, rest = fact.args
-    if rest != conclusion and not _detaches(rest, conclusion, facts):
-        return False
-    return premise in facts or (premise.head == "and" and all(part in facts for part in premise.args))
+def _is_known(formula: Term, known: set[Term]) -> bool:
+    return formula in known or (formula.head == "and" and all(_is_known(arg, known) for arg in formula.args))
 
 
 @lru_cache(maxsize=1024)
-def _parts(fact: Term) -> list[tuple[_Opened, Term]]:
-    def parts(part: Term, opened: _Opened) -> Iterator[tuple[_Opened, Term]]:
-        yield opened, part
-        if kind(part) == "forall":
-            bound = variables(part)
-            yield from parts(body(part, bound), (*opened, (part, bound)))
-        for conjunct in part.args if part.head == "and" else ():
-            yield from parts(conjunct, opened)
+def _parts(fact: Term) -> list[_Part]:
+    def parts(part: _Part) -> Iterator[_Part]:
+        yield part
+        formula = part.formula
+        if kind(formula) == "forall":
+            bound = variables(formula)
+            yield from parts(_Part(body(formula, bound), (*part.atoms, (formula, bound)), part.premises))
+        elif formula.head == "=>":
+            yield from parts(_Part(formula.args[1], part.atoms, (*part.premises, formula.args[0])))
+        for conjunct in formula.args if formula.head == "and" else ():
+            yield from parts(replace(part, formula=conjunct))
 
-    return list(parts(fact, ()))
+    return list(parts(_Part(fact)))
 
 
 def _matches(pattern: Term, target: Term, open_: set[Term], values: dict[Term, Term]) -> bool:

@@ -17,6 +17,7 @@ Key = tuple[Any, ...]
 """The head of a term, and the elements that it is applied to."""
 
 BOTTOM, TOP = 0, 1
+_WEIGHT_OF_BOUNDS = 2.5  # an instance at 0 or 1 is seldom the one that is needed
 
 
 class PartialLattice:
@@ -39,8 +40,8 @@ class PartialLattice:
         self._uses: list[tuple[Key, ...]] = []
         self._queue: deque[tuple[int, int]] = deque()
         self._equal: list[tuple[int, int]] = []
-        self.add(terms.bottom, 0)
-        self.add(terms.top, 0)
+        self.add(terms.bottom, _WEIGHT_OF_BOUNDS)
+        self.add(terms.top, _WEIGHT_OF_BOUNDS)
 
     def copy(self) -> PartialLattice:
         twin = object.__new__(PartialLattice)
