@@ -40,8 +40,10 @@ class Stuck:
     reason: str
 
 
-def prove_every_arity(claim: Claim, over: str) -> EveryArityProof | Stuck:
+def prove_every_arity(claim: Claim, over: str, *, patient: bool = False) -> EveryArityProof | Stuck:
     """Prove a claim in each bounded lattice of a class, at each arity that its heading allows.
+
+    ``patient`` allows a long search for instances, if the claim is about elements.
 
     >>> from proofs import load_claims
     >>> (claim,) = load_claims("pp.determined")
@@ -57,7 +59,7 @@ def prove_every_arity(claim: Claim, over: str) -> EveryArityProof | Stuck:
         if sum(1 for _ in walk(claim.formula)) > MAX_PARTS:
             raise NotProved(f"it has more than {MAX_PARTS} parts")
         medians = odd_medians(claim)
-        theorem, written = derived(claim, over)
+        theorem, written = derived(claim, over, patient=patient)
         evidence = certify(claim, over, [*medians, theorem])
     except NotProved as error:
         return Stuck(str(error))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, TypeVar
 
+import proofs.hypotheses as hypotheses
 from lattices.lattice import is_subclass
 from lattices.limits import OutOfTime, check_time, time_left, time_limit
 from proofs.catalogue import CATALOGUES, catalogue
@@ -76,9 +77,22 @@ def _once(kind: str, claim: Claim, prove: Callable[[], _Found]) -> _Found:
     return found
 
 
-def derived(claim: Claim, over: str) -> tuple[Theorem, bool]:
-    """A theorem that says the claim, and whether its proof is a written one."""
-    return _once(over, claim, partial(_derived, claim, over))
+def derived(claim: Claim, over: str, *, patient: bool = False) -> tuple[Theorem, bool]:
+    """A theorem that says the claim, and whether its proof is a written one.
+
+    With ``patient``, a long search for instances follows the short searches on a claim about elements.
+    """
+    try:
+        return _once(over, claim, partial(_derived, claim, over))
+    except NotProved:
+        if not patient or has_own_proof(claim) or not hypotheses.is_about_elements(goal := statement(claim)):
+            raise
+    at_length = partial(_at_length, claim.name, to_text(claim.formula), goal, over, claim)
+    return _once(f"{over}, at length", claim, at_length), False
+
+
+def _at_length(name: str, shows: str, goal: Node, over: str, claim: Claim) -> Theorem:
+    return hypotheses.search(name, shows, goal, over, _known(claim), work=hypotheses.LONG)
 
 
 def _derived(claim: Claim, over: str) -> tuple[Theorem, bool]:
@@ -146,7 +160,10 @@ def _by_any_means(result: Claim) -> Theorem:
     except NotProved:
         if result.has_proof:
             raise
-        found = decision(result, result.base)
+        try:
+            found = decision(result, result.base)
+        except NotProved:
+            found = derived(result, result.base, patient=True)[0]
     library.RESULTS.setdefault(found, result)
     return found
 
@@ -195,4 +212,7 @@ def _closed(claim: Claim, over: str, step: Step) -> Theorem:
             check_time()
             late = True
         example = refuted(step, claim, over, _AFTER_THE_SEARCH)
+    if not example and hypotheses.is_about_elements(goal := step.closed(*step.cited)):
+        with suppress(NotProved, OutOfTime), time_limit(_STEP_SHARE * time_left()):
+            return _at_length(step.name, step.line.text, goal, over, claim)
     raise NotProved(explained(step, claim, over, example, late=late))

@@ -27,7 +27,7 @@ def base_of(claim: Claim, over: str | None) -> str:
 def theorems_of(claim: Claim, base: str, timeout: float) -> tuple[Theorem, ...]:
     """The kernel's own derivation, if it finds one: an encoding may have proved the claim first."""
     with suppress(LimitError), time_limit(timeout):
-        if isinstance(proof := prove_every_arity(claim, base), EveryArityProof):
+        if isinstance(proof := prove_every_arity(claim, base, patient=True), EveryArityProof):
             return proof.theorems
     return ()
 

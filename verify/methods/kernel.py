@@ -8,15 +8,20 @@ from verify.methods import Open, Proved, Question
 _ADVICE = "a written `proof` under the claim, with lemmas of your own or those of `import paper`"
 
 
-def derive(question: Question) -> Proved | Open:
+def derive(question: Question, *, patient: bool = False) -> Proved | Open:
     """From the claim's written proof if it has one, and else by search."""
     claim = question.claim
-    proof = prove_every_arity(claim, question.over)
+    proof = prove_every_arity(claim, question.over, patient=patient)
     if isinstance(proof, EveryArityProof):
         return Proved(proof.obligations, proof.rests_on)
     if claim.has_proof and not library.is_shipped(claim):
         return Open(f"{proof.reason}\nits written proof does not go through".replace("\n", "\n  "))
     return Open(proof.reason, (_ADVICE,))
+
+
+def derive_patiently(question: Question) -> Proved | Open | None:
+    """A long search for instances of the hypotheses of a claim about elements."""
+    return None if question.claim.has_arity else derive(question, patient=True)
 
 
 def derive_unaided(question: Question) -> Proved | Open:

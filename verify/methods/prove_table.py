@@ -13,6 +13,7 @@ PROVE = (
     Step("z3", encodings.quick, (EVERY_ARITY,)),
     Step("z3", encodings.rich),
     Step("search", small_lattices.look, share=1 / 3),
+    Step("induction", kernel.derive_patiently, (ONE_ARITY,), share=2 / 3),
     Step("z3", encodings.full, (ONE_ARITY,)),
 )
 
