@@ -71,6 +71,7 @@ def test_no_member_is_no_evidence(file, tmp_path):
 def test_check_covers_each_way_to_put_the_operations_on_a_lattice(file, engine):
     member, other = check(file(DE_MORGAN), ["boolean:2", "N5"], engine=engine, jobs=1)
     assert (member.verdict, other.verdict) == ("holds", "undecided")
+    assert member.to_json()["class"] == "ortho"
     assert "ortho has no member here" in other.reason
 
 

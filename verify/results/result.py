@@ -47,6 +47,8 @@ class Result(Facts):
         }
         if self.cases and self.cases >= MAX_CASES:
             optional["cases"] = None
+        if self.claim.user_class:
+            optional["class"] = self.claim.over
         if self.sizes:
             optional["sizes"] = [tally._asdict() for tally in self.sizes]
         if self.counterexample:
