@@ -11,7 +11,7 @@ from proofs.kernel.theorem import Have, Let, Reason, Theorem, Unconfirmed, Use, 
 from proofs.kernel.vocabulary import NotProved, side_conditions
 from proofs.language.claim import Claim
 from proofs.language.printer import to_text
-from proofs.language.tree import TRUE, Node, Variable, substituted, value
+from proofs.language.tree import TRUE, Node, Variable, free, substituted, value
 
 EFFORT = 400_000
 """Z3's steps for one line of a written proof. The tests keep each shipped line well below it."""
@@ -80,7 +80,7 @@ def _case(
                 uses[at].append(Use(cite(citation), citation.values))
             except NotProved as error:
                 failures.append(str(error))
-    closed, at = set[int](), -1
+    closed, at, unread = set[int](), -1, ""
     while not failures:
         reasons = {at: Reason(tuple(uses[at]), line.witnesses) for at, line in lines.items()}
         steps = [
@@ -91,6 +91,9 @@ def _case(
             return deduce(name, shows, case.goal, steps, reasons[len(steps)], effort=EFFORT)
         except Unconfirmed as error:
             step = _step(name, case, at := error.position)
+        except NotProved as error:  # the kernel cannot read some line; below, each is tried alone
+            unread, at = f"{case.qed.place}: {error}", -1
+            break
         try:
             if at in closed:
                 raise NotProved(f"{step.line.place}: Z3 did not confirm {step.line.text}; split this step")
@@ -101,13 +104,15 @@ def _case(
     # No theorem comes of the rest. Each step is tried on its own, with all that it may use as hypotheses.
     for step in (_step(name, case, later) for later in lines if later > at):
         try:
+            deduce(step.name, shows, step.closed(*step.cited), (), Reason(), effort=EFFORT)
+        except Unconfirmed:
             try:
-                deduce(step.name, shows, step.closed(*step.cited), (), Reason(), effort=EFFORT)
-            except Unconfirmed:
                 close(step)
-        except NotProved as error:
-            failures.append(str(error))
-    raise StepsFail(*failures)
+            except NotProved as error:
+                failures.append(str(error))
+        except NotProved as error:  # the later steps have this one among their hypotheses
+            raise StepsFail(*failures, f"{step.line.place}: {error}") from None
+    raise StepsFail(*failures or [unread])
 
 
 def _step(name: str, case: Case, position: int) -> Step:
@@ -140,6 +145,8 @@ def _step(name: str, case: Case, position: int) -> Step:
         conclusion = fixed(line.formula, "forall", "implies")
     cited = tuple(plain(_given(statement(each.result), each.values)) for each in line.citations)
     shown = plain(_given(conclusion, line.witnesses))
+    # A result of another class has operations that are not in force, and its citation is refused.
+    cited = tuple(each for each in cited if free(each) <= set(variables))
     return Step(f"{name}-step{position + 1}", case.name, line, tuple(variables), tuple(facts), cited, shown)
 
 

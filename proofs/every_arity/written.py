@@ -169,7 +169,7 @@ class _Reader:
                     syntax,
                     f"this applies a function to {count} elements, but the claim is not at arity {count}",
                 )
-        return by_bounds(node)
+        return by_bounds(node, frozenset(scope))
 
     def _line(self, line: Syntax, formula: Node | None, conclusion: Node, scope: Scope) -> Line:
         *_, witnesses, citations = line.children

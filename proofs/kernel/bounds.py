@@ -24,24 +24,29 @@ from proofs.language.tree import (
 )
 
 
-def by_bounds(node: Node) -> Node:
-    """The same, with plain quantifiers for each such join or meet that is one side of a comparison."""
+def by_bounds(node: Node, taken: frozenset[str] = frozenset()) -> Node:
+    """The same, with plain quantifiers for each such join or meet that is one side of a comparison.
+
+    Their variables get names that are not ``taken``, so that they hide nothing from a written proof.
+    """
     if not _has_infinite(node):
         return node
     if node.op in COMPARISONS and node.args[0].type == "element":
         left, right = node.args[::-1] if node.op in (">", ">=") else node.args
         if node.op in ("<=", ">="):
-            return _below(left, right)
-        below, above = _below(left, right), _below(right, left)
+            return _below(left, right, taken)
+        below, above = _below(left, right, taken), _below(right, left, taken)
         both = _formula("and", below, above if node.op in ("=", "!=") else _formula("not", above))
         return _formula("not", both) if node.op == "!=" else both
     data = _redefined(node.data) if node.op == "call" else node.data
-    return replace(node, args=tuple(map(by_bounds, node.args)), data=data)
+    taken |= {data.name} if isinstance(data, Variable) else set()
+    return replace(node, args=tuple(by_bounds(arg, taken) for arg in node.args), data=data)
 
 
 @lru_cache(maxsize=1024)
 def _redefined(definition: Definition) -> Definition:
-    return replace(definition, body=by_bounds(definition.body))
+    names = frozenset(parameter.name for parameter in definition.parameters)
+    return replace(definition, body=by_bounds(definition.body, names))
 
 
 def _has_infinite(root: Node) -> bool:
@@ -50,18 +55,25 @@ def _has_infinite(root: Node) -> bool:
     )
 
 
-def _below(left: Node, right: Node) -> Node:
+def _below(left: Node, right: Node, taken: frozenset[str]) -> Node:
     left, right = _unfolded(left), _unfolded(right)
-    if _is_infinite(left, "bigjoin"):
-        return _forall(left.data, by_bounds(left.args[0]), _below(left.args[1], right))
-    if _is_infinite(right, "bigmeet"):
-        return _forall(right.data, by_bounds(right.args[0]), _below(left, right.args[1]))
-    bound = value(Variable("z", "element"))
+    joins = _is_infinite(left, "bigjoin")
+    big = left if joins else right if _is_infinite(right, "bigmeet") else None
+    if not big and not _is_infinite(right, "bigjoin") and not _is_infinite(left, "bigmeet"):
+        return _formula("<=", by_bounds(left, taken), by_bounds(right, taken))
+    name, sort = (big.data.name, big.data.sort) if big else ("z", "element")
+    while name in taken:
+        name += "_"
+    new, taken = value(Variable(name, sort)), taken | {name}
+    if big:
+        guard, term = (substituted(part, {big.data: new}) for part in big.args)
+        each = _below(term, right, taken) if joins else _below(left, term, taken)
+        return _forall(new.data, by_bounds(guard, taken), each)
     if _is_infinite(right, "bigjoin"):
-        return _forall(bound.data, TRUE, _formula("implies", _below(right, bound), _below(left, bound)))
-    if _is_infinite(left, "bigmeet"):
-        return _forall(bound.data, TRUE, _formula("implies", _below(bound, left), _below(bound, right)))
-    return _formula("<=", by_bounds(left), by_bounds(right))
+        bounded = _below(right, new, taken), _below(left, new, taken)
+    else:
+        bounded = _below(new, left, taken), _below(new, right, taken)
+    return _forall(new.data, TRUE, _formula("implies", *bounded))
 
 
 def _is_infinite(term: Node, op: str) -> bool:
@@ -70,12 +82,9 @@ def _is_infinite(term: Node, op: str) -> bool:
 
 
 def _unfolded(term: Node) -> Node:
-    """With no call at the top, and with variables of its own: the other side moves under its binders."""
-    if not _has_infinite(term):
-        return term
-    if term.op == "call":
+    if term.op == "call" and _has_infinite(term):
         return _unfolded(substituted(term.data.body, dict(zip(term.data.parameters, term.args, strict=True))))
-    return substituted(term, {})
+    return term
 
 
 def _forall(variable: Variable, guard: Node, body: Node) -> Node:

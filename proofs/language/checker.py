@@ -10,7 +10,7 @@ from lark import Token
 from lattices.errors import nearest
 from lattices.limits import MAX_ARITY, MAX_NESTING
 from proofs.language.syntax import TOO_DEEP, TOO_MANY, Source, Syntax
-from proofs.language.tree import SORTS, TRUE, Definition, Node, Variable, operands, value
+from proofs.language.tree import SORTS, TRUE, Calls, Definition, Node, Variable, operands, value
 
 Scope = Mapping[str, Variable | Definition]
 
@@ -28,6 +28,7 @@ _UNARY = {  # name: the op, the type of its argument, its own type
 _ALL = Node("all", "subset")
 _COMPARED = ["element", "vector", "subset", "index", "number", "setfn", "function"]
 _MEDIANS = ("median", "dual_median")
+BUILT_IN = (*_UNARY, *_MEDIANS)
 _APPLIED = {
     "function": ("vector", "element"),
     "setfn": ("subset", "element"),
@@ -56,6 +57,12 @@ class Checker:
 
     def __init__(self, source: Source) -> None:
         self.source = source
+        self._calls: list[tuple[int, Definition]] = []
+
+    def calls_since(self, start: int) -> Calls:
+        """The definitions that were called since this was last asked, each with its offset from ``start``."""
+        calls, self._calls = self._calls, []
+        return tuple((offset - start, definition) for offset, definition in calls)
 
     def expect(self, syntax: Syntax, scope: Scope, *types: str) -> Node:
         """The node for ``syntax``, which must have one of the types. The first settles what a numeral is."""
@@ -141,13 +148,11 @@ class Checker:
             return _ALL
         if name == "e":
             self.own_name(syntax.children[0])
-        if meaning or name in _UNARY or name in _MEDIANS:
+        if meaning or name in BUILT_IN:
             raise self.source.error(syntax, f"{name} needs its arguments, as in {name}(...)")
         if name in _ELSEWHERE:
             raise self.source.error(syntax, f"unknown name {name!r}; write {_ELSEWHERE[name]}")
-        hint = (
-            nearest(name, [*scope, *_UNARY, *_MEDIANS]) or f"; declare it, or write '{name}' for an element"
-        )
+        hint = nearest(name, [*scope, *BUILT_IN]) or f"; declare it, or write '{name}' for an element"
         raise self.source.error(syntax, f"unknown name {name!r}{hint}")
 
     def _named(self, syntax: Syntax, scope: Scope) -> Node:
@@ -211,6 +216,7 @@ class Checker:
         name = str(head.children[0]) if head.rule == "name" else ""
         meaning = scope.get(name)
         if isinstance(meaning, Definition):
+            self._calls.append((head.start, meaning))
             types = [parameter.type for parameter in meaning.parameters]
             return Node("call", meaning.body.type, self._arguments(head, arguments, scope, types), meaning)
         if meaning is None and name in _UNARY:

@@ -1,59 +1,54 @@
-"""A claim file that holds one claim and all that it needs, so that a result can be read without its files."""
+"""A claim file that holds one claim and all that it needs, so that a result can be read without its files.
+
+Claims are told apart by this text, in caches and in journals, so it must say exactly what the claim says.
+"""
 
 from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable
 
-from proofs.language.tree import Definition, Node, UserClass
+from proofs.language.checker import BUILT_IN
+from proofs.language.tree import Calls, Definition, UserClass
 
-_WORD = re.compile(r"'(?:[^'\\\n]|\\.)*'|‘[^’\n]*’|#.*|(?P<sort>:\s*\w+)|\w+")
 
-
-def excerpt(text: str, formula: Node, user_class: UserClass | None, prelude: Collection[Definition]) -> str:
+def excerpt(text: str, calls: Calls, user_class: UserClass | None, prelude: Collection[Definition]) -> str:
     """The claim's ``text`` under its definitions and classes, each after those that it uses.
 
-    Two files may give one name to different things. Then those that the claim does not call get new names.
+    Two files may give one name to different things. So a definition gets a new name if another that is
+    needed has its own, or if it hides a word of the language.
     """
-    classes: list[UserClass] = []
+    laws: list[Definition] = []
     while user_class:
-        classes, user_class = [user_class, *classes], user_class.parent
-    laws = [each.laws.data for each in classes]
-    used = [each for each in _in_order(formula, {}) if each not in laws]
-    taken = set(re.findall(r"\w+", " ".join([text, *(d.text for d in used), *(c.text for c in classes)])))
-    owners: dict[str, Definition] = {}
-    names: dict[Definition, str] = {}
-    for each in [*_called(formula), *used]:
-        if each not in laws and owners.setdefault(each.name, each) is not each and each not in names:
-            numbered = (f"{each.name}_{number}" for number in itertools.count(2))
-            names[each] = next(name for name in numbered if name not in taken)
-            taken.add(names[each])
+        laws, user_class = [user_class.laws.data, *laws], user_class.parent
+    used = list(_in_order([*(call for law in laws for call in law.calls), *calls], {}))
+    taken = set(re.findall(r"\w+", " ".join([text, *(each.text for each in (*used, *laws))])))
+    kept, names = set(BUILT_IN), dict[Definition, str]()
+    for each in dict.fromkeys([*(called for _, called in calls), *used]):
+        numbered = (f"{each.name}_{number}" for number in itertools.count(2))
+        names[each] = next(name for name in numbered if name not in taken) if each.name in kept else each.name
+        kept.add(names[each])
+        taken.add(names[each])
 
-    def renamed(words: str, body: Node) -> str:
-        new = {each.name: names[each] for each in _called(body) if each in names}
-        return _WORD.sub(lambda word: new.get(word[0], word[0]), words)
+    def renamed(words: str, places: Calls) -> str:
+        for offset, called in sorted(places, key=lambda call: -call[0]):
+            words = words[:offset] + names[called] + words[offset + len(called.name) :]
+        return words
 
-    texts = []
-    for each in used:
-        if each not in prelude or each in names:
-            rest = each.text[each.text.index(each.name, len("def")) + len(each.name) :]
-            texts.append(f"def {names.get(each, each.name)}{renamed(rest, each.body)}")
-    texts += [renamed(each.text, each.laws.data.body) for each in classes]
-    return "\n\n".join([*texts, text])
+    texts = [
+        renamed(each.text, (*each.calls, (each.name_at, each)))
+        for each in used
+        if each not in prelude or names[each] != each.name
+    ]
+    return "\n\n".join([*texts, *(renamed(law.text, law.calls) for law in laws), renamed(text, calls)])
 
 
-def _called(node: Node) -> Iterator[Definition]:
-    """The definitions that a text names itself."""
-    if node.op == "call":
-        yield node.data
-    for arg in node.args:
-        yield from _called(arg)
-
-
-def _in_order(node: Node, seen: dict[Definition, None]) -> Sequence[Definition]:
-    for definition in _called(node):
+def _in_order(
+    calls: Iterable[tuple[int, Definition]], seen: dict[Definition, None]
+) -> dict[Definition, None]:
+    for _, definition in calls:
         if definition not in seen:
-            _in_order(definition.body, seen)
+            _in_order(definition.calls, seen)
             seen[definition] = None
-    return list(seen)
+    return seen

@@ -23,6 +23,7 @@ from proofs.language.tree import (
     Node,
     UserClass,
     Variable,
+    free,
     operands,
     value,
     walk,
@@ -100,7 +101,8 @@ def _definition(item: Syntax, checker: Checker, scope: Mapping[str, Definition])
     _, name, *groups, body = item.children
     parameters = _parameters(groups, checker, ())
     node = checker.infer(body, {**scope, **parameters})
-    return Definition(str(name), tuple(parameters.values()), node, checker.source.text[item.start : item.end])
+    text, calls = checker.source.text[item.start : item.end], checker.calls_since(item.start)
+    return Definition(str(name), tuple(parameters.values()), node, text, name.start_pos - item.start, calls)
 
 
 def _class(
@@ -121,10 +123,9 @@ def _class(
     text, operations = source.text[item.start : item.end], tuple(own.values())
     if Claim("", "", "", "", "", body).has_arity:
         raise source.error(where, "the laws of a class are about elements and operations, at no arity")
-    call = Node(
-        "call", "formula", tuple(map(value, operations)), Definition(str(name), operations, body, text)
-    )
-    return UserClass(str(name), parent.base if parent else str(base), operations, call, parent, text)
+    law = Definition(str(name), operations, body, text, calls=checker.calls_since(item.start))
+    call = Node("call", "formula", tuple(map(value, operations)), law)
+    return UserClass(str(name), parent.base if parent else str(base), operations, call, parent)
 
 
 def _class_named(name: str, classes: Mapping[str, UserClass], source: Source, at: Syntax) -> UserClass | None:
@@ -161,13 +162,18 @@ def _claim(origin: Origin, over: str | None = None) -> Claim:
     user_class = _class_named(over, origin.file.classes, source, given.get("over", item))
     operations = user_class.operations if user_class else ()
     scope: Scope = {**origin.definitions, **{variable.name: variable for variable in operations}}
-    formula = Checker(source).expect(body, scope, "formula")
+    checker = Checker(source)
+    formula = checker.expect(body, scope, "formula")
+    stated = origin.file.classes.get(words.get("over", ""))
+    meant = {variable.name for variable in (stated.operations if stated else ())}
+    if stolen := sorted({variable.name for variable in free(formula)} - meant):
+        raise source.error(body, f"{stolen[0]} has another meaning here than the operation of {over}")
     if user_class and (formula := _in_class(formula, user_class)).depth > MAX_NESTING:
         raise source.error(item, TOO_DEEP)
     low, dots, high = words.get("arities", "1..").partition("..")
     last = int(high or MAX_ARITY) if dots else int(low)
     if user_class or origin.file.imports:
-        text = excerpt(text, formula, user_class, list(prelude().values()))
+        text = excerpt(text, checker.calls_since(item.end - len(text)), user_class, list(prelude().values()))
     else:
         used = {node.data for node in walk(formula) if node.op == "call"}
         text = "\n\n".join([*(each.text for each in origin.file.definitions.values() if each in used), text])

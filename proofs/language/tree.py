@@ -95,6 +95,12 @@ class Definition:
     parameters: tuple[Variable, ...]
     body: Node
     text: str
+    name_at: int = 0
+    calls: Calls = ()
+    """With `name_at`, the offsets in the text at which definitions are named."""
+
+
+Calls = tuple[tuple[int, Definition], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +113,6 @@ class UserClass:
     laws: Node
     """A formula in the ``operations``. It calls a definition that has the name of the class."""
     parent: UserClass | None
-    text: str
 
 
 TRUE = Node("true", "formula")

@@ -234,3 +234,50 @@ def test_a_proof_from_laws_that_no_lattice_obeys_comes_with_a_note():
     text = "class k = lattices with c: element where {} claim c over k: c <= 0"
     assert "no member with more than one element" in prove(text.format("c = 0 and c = 1"), jobs=1).notes[0]
     assert prove(text.format("c = 0"), jobs=1).notes == ()
+
+
+@pytest.mark.parametrize("hidden", ["median", "h", "sugeno"])
+def test_claims_that_differ_have_different_texts(hidden, write):
+    """`mid` calls the hiding definition in one library, and what that hides in the other."""
+    first = 'import "h.wlp"'
+    write("def h(a b c: element) = b", "h.wlp")
+    heading, call = f"def {hidden}(a b c: element) = a", f"{hidden}(a, b, c)"
+    if hidden == "sugeno":
+        heading, call = "def sugeno(m: setfn, x: vector) = 1", "sugeno([S: subset -> a], const(b))"
+    mid = f"def mid(a b c: element) = {call}"
+    for name, lines in (("same", [first, heading, mid]), ("other", [first, mid, heading])):
+        write("\n".join(lines), f"{name}_library.wlp")
+        write(
+            f'import "{name}_library.wlp" claim c: forall a b c: element. {call} = mid(a, b, c)',
+            f"{name}.wlp",
+        )
+    results = check(["same.wlp", "other.wlp"], "chain:3", arity=1, jobs=1)
+    assert [result.verdict for result in results] == ["holds", "refuted"]
+    assert [bool(check(result.claim.text, "chain:3", arity=1)) for result in results] == [True, False]
+
+
+def test_a_journal_tells_a_lemma_as_stated_from_one_that_is_asked_for(write):
+    name = write(f"lemma law: {DISTRIBUTES} claim easy: 0 <= 1")
+    assert prove(name, over="lattices", journal="run.sqlite", jobs=1)
+    again = verdicts([f"{name}#law", f"{name}#easy"], over="lattices", journal="run.sqlite")
+    assert again["law"].verdict == "refuted"
+
+
+@pytest.mark.parametrize("step", ["a & (join c: element. c) <= 1", "a <= 'b'", "a <= 1 by l(a)"])
+def test_a_step_that_the_kernel_cannot_take_is_named_too(step, write):
+    text = f"""class k = lattices with neg: operation(1) lemma l over k: forall a: element. neg(a) <= 1
+               claim c: forall a: element. a <= 1 proof have 0 <= a
+               have {step}"""
+    assert verdicts(write(text))["c"].reason.startswith("mine.wlp:3:")
+
+
+def test_the_bound_of_a_join_hides_no_variable(write):
+    text = "claim c: forall z a: element. z <= a implies z <= join c: element. c & a proof have z <= a"
+    assert verdicts(write(text))["c"].verdict == "proved"
+
+
+def test_another_class_does_not_take_over_a_definition(write):
+    text = """class k = lattices with neg: operation(1) where forall a: element. neg(a) = a
+              def neg(a: element) = 0 claim c: forall a: element. neg(a) = a"""
+    with pytest.raises(InputError, match="neg has another meaning"):
+        prove(write(text), over="k")

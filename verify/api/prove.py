@@ -103,7 +103,7 @@ def prove(
     }
     with Runner(scope, **options) as runner:
         pieces = [
-            proof_piece(_key(at, job.claim), job.claim, job.over, job.arities, runner.timeout, cvc5)
+            proof_piece(_key(at, job), job.claim, job.over, job.arities, runner.timeout, cvc5)
             for at, job in enumerate(jobs)
         ]
         if export is not None:  # a journal keeps no obligations
@@ -148,10 +148,12 @@ def _with_proof(proved: Result, timeout: float, notes: list[str]) -> Result:
     return replace(proved, proof=text)
 
 
-def _key(at: int, claim: Claim) -> str:
+def _key(at: int, job: _Job) -> str:
     """A journal holds a verdict for the proofs and the imports as they stood."""
-    file = claim.origin and claim.origin.file
-    return f"prove {at}" + ("" if not file or file.is_plain else f" of {file.document.digest}")
+    file = job.claim.origin and job.claim.origin.file
+    return f"{'lemma' if job.quiet else 'prove'} {at}" + (
+        "" if not file or file.is_plain else f" of {file.document.digest}"
+    )
 
 
 def proof_piece(
