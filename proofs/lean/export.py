@@ -22,7 +22,7 @@ from proofs.lean.names import is_plain, quoted
 from proofs.lean.project import check_lean_folder, write_project
 from proofs.lean.statements import CLASSES, Statements, conditions_on_n
 
-_OPTIONS = """\
+OPTIONS = """\
 namespace Wlp.Kernel
 set_option autoImplicit false
 set_option linter.all false
@@ -91,7 +91,7 @@ class _Project:
         )
         if theorem is None:
             raise NotProved("no theorem of the kernel says what it says")
-        proof = _conclusion(claim, over, self.theorems.name(theorem), laws_of(theorem))
+        proof = conclusion(claim, over, self.theorems.name(theorem), laws_of(theorem))
         name, module = self._names(claim.name)
         self.statements.add(name, claim, over)
         name = f"Wlp.Claims.{name}"
@@ -123,10 +123,10 @@ class _Project:
             imports.add(self.homes[name])
         own = [text for name, text in declarations.texts.items() if self.homes.get(name) == module]
         heading = "\n".join(f"import {other}" for other in sorted(imports - {module}))
-        return "\n\n".join([heading, _OPTIONS, *own, last, "end Wlp.Kernel\n"])
+        return "\n\n".join([heading, OPTIONS, *own, last, "end Wlp.Kernel\n"])
 
 
-def _conclusion(claim: Claim, over: str, theorem: str, laws: Sequence[str]) -> str:
+def conclusion(claim: Claim, over: str, theorem: str, laws: Sequence[str]) -> str:
     """The printed statement from the kernel's, which speaks otherwise of the class and the arity."""
     names = ["L", *"_" * len(CLASSES[over])]
     names += ["n", *"_" * (1 + len(conditions_on_n(claim.arities)))] if claim.has_arity else []

@@ -44,6 +44,7 @@ class Script:
         self.lines: list[str] = []
         self.names: dict[Term | Symbol, str] = {}
         self.quantifiers: dict[Symbol, int] = {}
+        self.numbers: dict[tuple[Term, ...], None] = {}  # those that are written as indices
         for fact in given:
             self._assume(fact)
         own, self.lines = self.lines, []
@@ -61,7 +62,12 @@ class Script:
             _SEARCH.format(options),
         ]
         answer = solve("\n".join(lines), effort=effort, then="(get-proof)")
-        return _Proof(self, answer.output).instances() if answer.status == "unsat" else None
+        if answer.status != "unsat":
+            return None
+        found = _Proof(self, answer.output).instances()
+        for quantifier in found:  # Z3 may have given one of these by any term that is equal to it
+            found[quantifier] |= self.numbers if quantifier.meaning.bound[0].sort == "number" else {}
+        return found
 
     def _assume(self, fact: Fact) -> None:
         line = f"(assert {self._text(fact.formula, 1, {})})"
@@ -70,7 +76,7 @@ class Script:
 
     def _text(self, term: Term, sign: int, env: Mapping[Term, str]) -> str:
         head, args = term.head, term.args
-        if isinstance(head, int):
+        if isinstance(head, int) or head == "some":
             return env.get(term) or self._declared(term, (), term)
         if term.bound:
             return self._quantifier(term, sign, env)
@@ -84,6 +90,8 @@ class Script:
                 self._assume(law)
         else:
             name = head
+        if head == "numbered" and not term.free:
+            self.numbers[args] = None
         parts = zip(args, signs(head, len(args), sign), strict=True)
         return applied(name, *(self._text(arg, its_sign, env) for arg, its_sign in parts))
 
@@ -177,9 +185,17 @@ class _Proof:
             if head not in self.terms:
                 self.terms[head] = self._term(self.lets[head])
             return self.terms[head]
+        if head in (
+            "+",
+            "-",
+            "*",
+            "div",
+            "mod",
+        ):  # Z3's other name for the arity; no index has another number
+            return Term("card", "number", (Term("all", "subset"),))
         if "!val!" in head:
             return Term("some", re.sub(r"(\d+)$", r"(\1)", head.split("!")[0]))
         meaning, parts = self.meanings.get(head), tuple(map(self._term, args))
         if meaning:
             return meaning if isinstance(meaning, Term) else Term(meaning, meaning.meaning.sort, parts)
-        return Term(head, "number" if head.isdigit() or head in ("+", "*") else sorts()[head], parts)
+        return Term(head, "number" if head.isdigit() else sorts()[head], parts)

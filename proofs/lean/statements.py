@@ -44,7 +44,7 @@ _TYPES = {
 # How tightly a piece of text holds together. A piece in one of the same level is put in brackets.
 _BINDER, _CONNECTIVE, _RELATION, _OPERATOR, _APPLICATION, _ATOM = range(6)
 _INFIX = {
-    "iff": ("↔", _BINDER), "implies": ("→", _BINDER), "and": ("∧", _CONNECTIVE), "or": ("∨", _CONNECTIVE),
+    "iff": ("↔", _BINDER), "and": ("∧", _CONNECTIVE), "or": ("∨", _CONNECTIVE),
     "=": ("=", _RELATION), "!=": ("≠", _RELATION), "<=": ("≤", _RELATION), "<": ("<", _RELATION),
     ">=": ("≥", _RELATION), ">": (">", _RELATION), "meet": ("⊓", _OPERATOR), "join": ("⊔", _OPERATOR),
     "minus": ("\\", _OPERATOR), "plus": ("+", _OPERATOR), "times": ("*", _OPERATOR),
@@ -75,6 +75,11 @@ def _within(piece: Piece, level: int) -> str:
 
 def _joined(sign: str, level: int, pieces: Sequence[Piece]) -> Piece:
     return pieces[0] if len(pieces) == 1 else (f" {sign} ".join(_within(p, level) for p in pieces), level)
+
+
+def _implication(condition: Piece, conclusion: Piece, concluded: Node) -> Piece:
+    rest = f"({conclusion[0]})" if concluded.op == "iff" else conclusion[0]
+    return f"{_within(condition, _BINDER)} → {rest}", _BINDER
 
 
 def _applied(*pieces: Piece) -> Piece:
@@ -166,6 +171,8 @@ class Statements:
         op, args = node.op, node.args
         if op in _UNTYPED and node.type != "number" and not typed:
             return f"({self._piece(node, names, typed=True)[0]} : {_type(node.type)})", _ATOM
+        if op == "implies":
+            return _implication(self._piece(args[0], names), self._piece(args[1], names), args[1])
         if op in _INFIX:
             sign, level = _INFIX[op]
             sign = _OF_SUBSETS.get(sign, sign) if args[0].type == "subset" else sign
@@ -248,7 +255,10 @@ class Statements:
         body = self._piece(node, names)
         match op:
             case "forall":
-                return f"∀ {declared}, {_joined('→', _BINDER, [*guards, body])[0]}", _BINDER
+                return (
+                    f"∀ {declared}, {(_implication(guards[0], body, node) if guards else body)[0]}",
+                    _BINDER,
+                )
             case "exists":
                 return f"∃ {declared}, {_joined('∧', _CONNECTIVE, [*guards, body])[0]}", _BINDER
             case "comprehension":

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import product
 
 from proofs.kernel.matching import hint_for
-from proofs.kernel.quantifiers import Hint, body, opaque
+from proofs.kernel.quantifiers import Hint, body, opaque, put
 from proofs.kernel.terms import Symbol, Term, formula
 from proofs.kernel.vocabulary import NotProved
 from proofs.lean.declarations import Fact, Scope, applied, choices
@@ -70,8 +70,10 @@ class Step:
         return facts + [Fact(replace(f.formula, args=(opaque(f.formula.args[0]),)), f.proof) for f in general]
 
     def _laws(self, hint: Hint) -> Iterator[Fact]:
-        for atom, values in hint.instances:
-            yield self._law(atom, values, chosen=False)
+        fixed = self.whole.free.union(*(fact.formula.free for fact in self._given))
+        for atom, values in hint.instances:  # a variable that the step does not speak of may be anything
+            any_ = {v: Term("some", v.sort) for term in (atom, *values) for v in term.free - fixed}
+            yield self._law(put(atom, any_), [put(value, any_) for value in values], chosen=False)
         if (wanted := hint.chosen) and isinstance(wanted.head, Symbol):
             values = tuple(Term(one, one.meaning.sort, wanted.args) for one in choices(wanted.head))
             yield self._law(wanted, values, chosen=True)

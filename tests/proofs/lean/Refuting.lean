@@ -24,8 +24,13 @@ instance {α : Type} {n : Nat} [Listed α] [Listed (Fin n → α)] : Listed (Fin
       ⟨fun i => f i.succ, Listed.complete _, funext fun | ⟨0, _⟩ => rfl | ⟨_ + 1, _⟩ => rfl⟩⟩⟩
 
 def pick {α : Type} (P : Prop) [Decidable P] (a b : α) := if P then a else b
-theorem computed {α : Type} (P : Prop) (given : Decidable P) [found : Decidable P] (a b : α) :
-    @ite α P given a b = @pick α P found a b := by unfold pick; congr
+noncomputable def choose {α : Type} (P : Prop) (a b : α) := @ite α P (Classical.propDecidable P) a b
+theorem chosen {α : Type} (P : Prop) (given : Decidable P) (a b : α) : @ite α P given a b = choose P a b := by
+  unfold choose; congr
+theorem computed {α : Type} (P : Prop) [Decidable P] (a b : α) : choose P a b = pick P a b := (chosen P _ a b).symm
+
+theorem forall_perm {ι : Type} (P : Perm ι → Prop) : (∀ s, P s) ↔ ∀ f one onto, P ⟨f, one, onto⟩ :=
+  ⟨fun h _ _ _ => h _, fun h _ => h _ _ _⟩
 
 variable {L : Type} [Lattice L] [BoundedOrder L] {n : Nat} (i k : Fin n) (S T : Set (Fin n))
 
@@ -46,7 +51,7 @@ theorem pi_inf {ι α : Type} [Min α] (x y : ι → α) (i : ι) : (x ⊓ y) i 
 theorem pi_sup {ι α : Type} [Max α] (x y : ι → α) (i : ι) : (x ⊔ y) i = x i ⊔ y i := (rfl)
 theorem strictly {α : Type} [LE α] (a b : α) : @LT.lt α strictOrder a b ↔ a ≤ b ∧ ¬ b ≤ a := Iff.intro id id
 
-open Classical
+attribute [local instance low] Classical.propDecidable
 
 theorem has_bits : ∃ bits, ofBits bits = S := ⟨fun i => i ∈ S, funext fun _ => propext decide_eq_true_iff⟩
 theorem forall_set (P : Set (Fin n) → Prop) : (∀ S, P S) ↔ ∀ bits, P (ofBits bits) :=
@@ -59,6 +64,13 @@ theorem exists_setfn (P : (Set (Fin 1) → L) → Prop) :
     (∃ a, P a) ↔ ∃ c d : L, P fun S => if 0 ∈ S then d else c := by
   refine ⟨fun ⟨a, h⟩ => ⟨a ∅, a univ, cast (congrArg P (funext fun S => ?_)) h⟩, fun ⟨_, _, h⟩ => ⟨_, h⟩⟩
   split <;> congr <;> simp [set_eq, mem_univ, mem_empty, Fin.forall_fin_one, *]
+
+omit [Lattice L] [BoundedOrder L] in
+theorem exists_setfn_of_two (P : (Set (Fin 2) → L) → Prop) : (∃ a, P a) ↔
+    ∃ b c d f : L, P fun S => if 0 ∈ S then (if 1 ∈ S then f else d) else (if 1 ∈ S then c else b) := by
+  refine ⟨fun ⟨a, h⟩ => ⟨a ∅, a {1}, a {0}, a univ, cast (congrArg P (funext fun S => ?_)) h⟩,
+    fun ⟨_, _, _, _, h⟩ => ⟨_, h⟩⟩
+  split <;> split <;> congr <;> simp [set_eq, mem_univ, mem_empty, mem_single, Fin.forall_fin_two, *]
 
 theorem card_sum : card S = ((List.finRange n).map fun i => if i ∈ S then 1 else 0).sum := by
   unfold card; induction List.finRange n <;> grind
