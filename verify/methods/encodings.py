@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from lattices.lattice import is_subclass
 from lattices.limits import OutOfTime
 from proofs.encodings import FULL, QUICK, RICH, attempt_in_class
 from proofs.encodings.encoding import Effort
+from proofs.ground.graph import subterms
+from proofs.ground.problem import Problem
 from proofs.solvers import Obligation
 from verify.methods import EVERY_ARITY, Open, Outcome, Proved, Question, Refuted
 
@@ -16,14 +19,36 @@ def quick(question: Question) -> Outcome:
     return _attempt(question, QUICK)
 
 
-def rich(question: Question) -> Outcome:
+def before_the_kernel(question: Question) -> Outcome | None:
+    return quick(question) if question.mode != EVERY_ARITY and not _assumes_a_law(question) else None
+
+
+def after_the_kernel(question: Question) -> Outcome | None:
+    later = question.mode == EVERY_ARITY or (_assumes_a_law(question) and not _drowns(question))
+    return quick(question) if later else None
+
+
+def rich(question: Question) -> Outcome | None:
     """More witnesses and instances. Where it fails too, the quick attempt's cause stands."""
+    if _drowns(question):
+        return None
     outcome = _attempt(question, RICH)
     return Open(proved_at=outcome.proved_at) if isinstance(outcome, Open) else outcome
 
 
 def full(question: Question) -> Outcome | None:
     return _attempt(question, FULL) if any(found.more_effort for found in question.earlier) else None
+
+
+def _assumes_a_law(question: Question) -> bool:
+    """Whether it is about elements and needs instances, which the kernel's search chooses far better."""
+    claim = question.claim
+    return not claim.has_arity and any(term.op == "forall" for term in subterms(Problem(claim, 1).failure))
+
+
+def _drowns(question: Question) -> bool:
+    """Bits can bear the instances of a law at all tuples of subterms. The order encoding cannot."""
+    return not is_subclass(question.over, "distributive") and _assumes_a_law(question)
 
 
 def _attempt(question: Question, effort: Effort) -> Outcome:

@@ -1,16 +1,16 @@
 """The order in which `prove` tries its methods, for one claim in one class."""
 
-from verify.methods import EVERY_ARITY, ONE_ARITY, Step, encodings, kernel, small_lattices
+from verify.methods import ONE_ARITY, Step, encodings, kernel, small_lattices
 
 QUICKLY = (
     # The glance comes first even for a theorem: no proof stands against a small counterexample.
     Step("search", small_lattices.glance, share=1 / 3),
-    Step("z3", encodings.quick, (ONE_ARITY,)),
+    Step("z3", encodings.before_the_kernel),
     Step("induction", kernel.derive),
 )
 PROVE = (
     *QUICKLY,
-    Step("z3", encodings.quick, (EVERY_ARITY,)),
+    Step("z3", encodings.after_the_kernel),
     Step("z3", encodings.rich),
     Step("search", small_lattices.look, share=1 / 3),
     Step("induction", kernel.derive_patiently, (ONE_ARITY,), share=2 / 3),
