@@ -1,145 +1,240 @@
-"""A short search for a proof that nobody has written: direct, by induction, from results, by a tactic."""
+"""The search for a proof that nobody has written. It reduces a goal to parts that the tableau can close."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Protocol
 
 from lattices.lattice import is_subclass
-from proofs.every_arity.bitwise import bit_by_bit
+from lattices.limits import check_time
+from proofs.every_arity import direct, results
 from proofs.every_arity.closure import by_closure
-from proofs.every_arity.formulas import free, mentioned
-from proofs.every_arity.library import holds_over, theorem
-from proofs.every_arity.written import leading, opened
+from proofs.every_arity.formulas import Goal, formula, have, unfolded
+from proofs.every_arity.reductions import TABLES, Reduction, by_results, by_witnesses, split
+from proofs.every_arity.tableau import Attempt, Expressions, Fact, Spent
+from proofs.every_arity.tableau.expressions import Expr
+from proofs.every_arity.written import leading
 from proofs.hypotheses import is_about_elements
 from proofs.hypotheses import search as by_instances
 from proofs.kernel.goals import cases
-from proofs.kernel.theorem import Have, Reason, Theorem, Use, deduce, induction
+from proofs.kernel.theorem import Reason, Theorem, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
-from proofs.language.tree import Node, Variable, walk
+from proofs.language.tree import Node, Variable, free, value
 
-EFFORT = 100_000
-"""Z3's steps for one attempt."""
+ROUNDS = (40_000, 300_000, 1_200_000)
+"""The steps of each tableau, in each round. So a hard route does not hold up an easy one."""
 
-_LAWS = (
-    ("modular", ["modular_law"]),
-    ("modular", ["modular_backwards"]),
-    ("chains", ["chain_law", "chain_picks"]),
-    ("chains", ["chain_picks"]),
-    ("distributive", ["meet_by_cases", "join_by_cases"]),
-    ("distributive", ["distributive_law", "dual_distributive_law"]),
-    ("boolean", ["distributive_law", "complement_law"]),
-)
-"""The laws of a class, in groups that are tried one at a time."""
+MAX_STEPS = 4_000_000
+"""Of all the tableaux of one search."""
 
-_HELP = (
-    (
-        {"card"},
-        ["card_empty", "card_bounds", "card_complement", "card_single", "card_remove", "card_monotone"],
-    ),
-    ({"permutation"}, ["one_to_one", "onto"]),
-    ({"lp"}, ["lp_is_wlp"]),
-    ({"is_lp"}, ["lp_projection", "lp_meet", "lp_join"]),
-    ({"is_wlp"}, ["wlp_projection", "wlp_constant", "wlp_meet", "wlp_join"]),
-)
-"""What is always worth trying on a goal that has one of these operations or sorts."""
+MAX_GOALS = 200
+MAX_CHOICES = 3
+"""How many results, witnesses and inductions may lie on the way from the claim to a goal."""
 
-_RESULTS = (
-    ({"wlp", "lp", "is_wlp", "is_lp"}, ["nondecreasing", "range"]),
-    ({"update"}, ["decomposition.necessary", "self_substitution", "nondecreasing"]),
-    ({"const"}, ["meet_constant", "join_constant", "range"]),
-    ({"bigjoin", "characteristic"}, ["pp.dnf"]),
-    ({"bigmeet"}, ["pp.cnf"]),
-    ({"setfn"}, ["coefficients.dnf", "smaller_corners"]),
-    ({"setfn"}, ["coefficients.cnf"]),
-    ({"is_wlp"}, ["compatible.necessary", "compatible.sufficient"]),
-)
-"""Results about w.l.p. functions. Each group is tried alone, if the goal has one of its words."""
-
-_NORMAL_FORMS = (
-    ("bigjoin", ["dnf_rises", "dnf_of_isotone", "sugeno_idempotent"]),
-    ("bigmeet", ["cnf_rises", "cnf_of_antitone"]),
-)
-"""Results about the functions that a set function defines."""
+EFFORT = 400_000
+"""Z3's steps for putting the parts of a goal together."""
 
 
-def search(name: str, shows: str, goal: Node, over: str, known: Sequence[object] = ()) -> Theorem:
-    """A theorem that says ``goal``."""
-    if is_about_elements(goal):
-        with suppress(NotProved):
+class Known(Protocol):
+    """A result of the user's. It is proved only if its theorem is asked for."""
+
+    @property
+    def formula(self) -> Node: ...
+
+    def theorem(self) -> Theorem: ...
+
+
+def search(name: str, shows: str, goal: Node, over: str, known: Sequence[Known] = ()) -> Theorem:
+    """A theorem that says ``goal``, a closed formula, and holds over the class."""
+    with suppress(NotProved):
+        if is_about_elements(goal):
             return by_instances(name, shows, goal, over, known)
-    seen = _candidates(goal)
-    for names, variable in _attempts(goal, over):
-        reason = Reason(tuple(_use(theorem(cited), goal) for cited in names))
+    with suppress(NotProved):
+        return direct.at_once(name, shows, goal)
+    searcher = _Search(name, shows, goal, over, known)
+    for steps in ROUNDS:
         with suppress(NotProved):
-            if variable is None:
-                steps = _directions(goal, reason)
-                return deduce(name, shows, goal, steps, Reason() if steps else reason, effort=EFFORT)
-            proved = [
-                deduce(f"{name}-{case}", f"Case {case} of: {shows}", part, seen, reason, effort=EFFORT)
-                for case, part in cases(goal, variable).items()
-            ]
-            return induction(name, goal, variable, proved)
-    for tactic in [by_closure, bit_by_bit] if is_subclass(over, "distributive") else [by_closure]:
-        with suppress(NotProved):
-            return tactic(name, shows, goal)
+            return searcher.round(steps)
+        if not searcher.unfinished:
+            break
     if not is_about_elements(goal):
         with suppress(NotProved):
             return by_instances(name, shows, goal, over, known)
-    raise NotProved("neither a direct proof nor an induction on terms was found")
+    raise NotProved("the search found no proof")
 
 
-def _candidates(goal: Node) -> list[Have]:
-    """Trivial steps that show Z3 the values under an ``exists``, in which it may find a witness."""
-    conclusion, scope = opened(goal, {})
-    if conclusion.op != "exists":
-        return []
-    values = [part for part in walk(conclusion) if part.op == "at" and part.type == "element"]
-    step = mentioned([part for part in values if free(part) <= set(scope.values())])
-    return [Have(to_text(step), step, Reason())] if step.args[1:] else []
+class _Search:
+    def __init__(self, name: str, shows: str, claimed: Node, over: str, known: Sequence[Known]) -> None:
+        self.name, self.shows, self.claimed, self.over = name, shows, claimed, over
+        self.made = Expressions()
+        self.made.rewordings += results.rewordings(self.made, claimed)
+        self.known = [Fact(each.formula, partial(self._usable, each)) for each in known]
+        self.unfinished = 0
+        """How often a tableau has stopped short in this round, or a known result has been found unusable."""
+        self._steps, self._left = 0, MAX_STEPS
+        self._numbers = itertools.count(1)
+        self._proved: dict[Expr, Theorem] = {}
+        self._failed: dict[tuple[Expr, object], None] = {}
+        self._open: set[Expr] = set()
+        self._attempts: dict[tuple[Expr, tuple[Fact, ...]], Attempt] = {}
+        self._goals: set[Expr] = set()
+
+    def round(self, steps: int) -> Theorem:
+        self._steps, self.unfinished = steps, 0
+        return self.prove(self.claimed, MAX_CHOICES)
+
+    def _usable(self, known: Known) -> Theorem:
+        with suppress(NotProved):
+            if (found := known.theorem()).holds_over(self.over):
+                return found
+        self.known = [fact for fact in self.known if fact.theorem.args[0] is not known]  # type: ignore[attr-defined]
+        self.unfinished += 1
+        raise NotProved("a result is not proved in this class")
+
+    def prove(self, claimed: Node, choices: int) -> Theorem:
+        check_time()
+        key = self.made.read(claimed)
+        if key in self._proved:
+            return self._proved[key]
+        self._goals.add(key)
+        if key in self._open or len(self._goals) > MAX_GOALS:
+            raise NotProved("the goal is its own part, or there are too many")
+        name = self.name if claimed is self.claimed else f"{self.name}-part{next(self._numbers)}"
+        shows = self.shows if claimed is self.claimed else to_text(claimed)
+        self._open.add(key)
+        try:
+            for way, method in self._methods(claimed, choices):
+                if (key, way) not in self._failed:
+                    before = self.unfinished
+                    with suppress(NotProved):
+                        return self._proved.setdefault(key, method(name, shows, claimed))
+                    if self.unfinished == before:
+                        self._failed[key, way] = None
+        finally:
+            self._open.remove(key)
+        raise NotProved("no method applies")
+
+    def _methods(
+        self, claimed: Node, choices: int
+    ) -> Iterator[tuple[object, Callable[[str, str, Node], Theorem]]]:
+        """Each with a key. The likeliest to be quick come first."""
+        goal = Goal.of(claimed)
+        conclusion = unfolded(goal.conclusion)
+        goal, parts = replace(goal, conclusion=conclusion), split(conclusion)
+
+        def reduced(
+            way: str, reductions: Iterator[Reduction]
+        ) -> Iterator[tuple[object, Callable[[str, str, Node], Theorem]]]:
+            for k, reduction in enumerate(reductions if choices else ()):
+                yield (way, k, choices, len(self.known)), partial(self._reduced, reduction, choices - 1)
+
+        yield from reduced("known", by_results(self.made, goal, self.known))
+        if parts[1:] or parts[0].op in ("forall", "implies"):
+            yield ("split", choices), partial(self._reduced, Reduction(parts), choices)
+            yield from reduced("catalogue", by_results(self.made, goal, results.catalogued(self.over)))
+            return
+        laws, built = results.laws(claimed, self.over), conclusion.op in ("is_wlp", "is_lp")
+        if built:
+            yield "closure", by_closure
+        if _wants_table(conclusion) and any(unfolded(each).op == "exists" for each in goal.hypotheses):
+            yield ("named", choices), partial(self._named, choices)
+        if built:
+            yield from reduced("criterion", by_results(self.made, goal, results.criteria(self.over)))
+        else:
+            yield "tableau", partial(self._tableau, laws)
+        if choices:
+            yield ("wlp", choices), partial(self._as_wlp, choices - 1)
+        if _wants_table(conclusion) and not built:
+            yield from reduced("witness", by_witnesses(goal))
+        if more := [*self.known, *results.related(claimed, self.over)]:
+            yield ("results", len(more)), partial(self._tableau, [*laws, *more])
+        if not built:
+            yield from reduced("catalogue", by_results(self.made, goal, results.catalogued(self.over)))
+        yield "lemmas", partial(direct.with_lemmas, over=self.over)
+        for variable in _inductions(claimed, self.over) if choices == MAX_CHOICES else ():
+            yield ("induction", variable.name), partial(self._induction, variable)
+
+    def _tableau(self, facts: Sequence[Fact], name: str, shows: str, claimed: Node) -> Theorem:
+        key = self.made.read(claimed), tuple(self.made.read(fact.formula) for fact in facts)
+        if self._left <= 0:
+            raise NotProved("the search has reached its limit")
+        if key not in self._attempts:
+            self._attempts[key] = Attempt(self.made, claimed, self.over, facts)
+        attempt = self._attempts[key]
+        before = attempt.tableau.steps
+        try:
+            return attempt.theorem(name, shows, min(self._steps - before, self._left))
+        except Spent:
+            self.unfinished += 1
+            raise
+        finally:
+            self._left -= attempt.tableau.steps - before
+
+    def _use(self, goal: Goal, choices: int) -> Use:
+        return Use(self.prove(goal.closed, choices), tuple(map(value, goal.variables)))
+
+    def _reduced(self, reduction: Reduction, choices: int, name: str, shows: str, claimed: Node) -> Theorem:
+        goal, steps = Goal.of(claimed), []
+        given = {self.made.read(fact) for fact in goal.facts}
+        for part in reduction.parts:
+            if self.made.read(part) not in given:
+                steps.append((part, self._use(goal.showing(part), choices)))
+        haves = [have(_unnamed(part), use) for part, use in steps]
+        return deduce(name, shows, claimed, haves, reduction.reason(), effort=EFFORT)
+
+    def _named(self, choices: int, name: str, shows: str, claimed: Node) -> Theorem:
+        """Name what a hypothesis says to exist, so that a witness can be made of it."""
+        goal = Goal.of(claimed)
+        hypothesis = next(each for each in goal.hypotheses if unfolded(each).op == "exists")
+        said = unfolded(hypothesis)
+        others = tuple(each for each in goal.hypotheses if each is not hypothesis)
+        facts = tuple(each for each in said.args if each.op != "true")
+        use = self._use(Goal((*goal.variables, said.data), (*others, *facts), goal.conclusion), choices)
+        return deduce(name, shows, claimed, [have(said)], Reason((use,)), effort=EFFORT)
+
+    def _as_wlp(self, choices: int, name: str, shows: str, claimed: Node) -> Theorem:
+        """Show first that a function of the hypotheses is a w.l.p. function, of which much is known."""
+        goal = Goal.of(claimed)
+        given = {self.made.read(fact) for fact in goal.facts}
+        for f in (variable for variable in goal.variables if variable.sort == "function"):
+            about = tuple(each for each in goal.hypotheses if f in free(each))
+            is_wlp = formula("is_wlp", value(f))
+            if about and self.made.read(is_wlp) not in given and is_subclass(self.over, "distributive"):
+                variables = tuple(v for v in goal.variables if any(v in free(each) for each in about))
+                with suppress(NotProved):
+                    first = have(is_wlp, self._use(Goal(variables, about, is_wlp), choices))
+                    rest = self._use(replace(goal, hypotheses=(*goal.hypotheses, is_wlp)), choices + 1)
+                    return deduce(name, shows, claimed, [first], Reason((rest,)), effort=EFFORT)
+        raise NotProved("no function is shown to be a w.l.p. function")
+
+    def _induction(self, variable: Variable, name: str, shows: str, claimed: Node) -> Theorem:
+        strong = variable.sort == "subset"
+        parts = [self.prove(case, 0) for case in cases(claimed, variable, strong=strong).values()]
+        return induction(name, claimed, variable, parts, strong=strong)
 
 
-def _terms(goal: Node) -> list[Variable]:
-    """The variables for an induction on terms."""
-    return [variable for variable in leading(goal, "forall") if variable.sort in ("wlp", "lp")][:2]
+def _unnamed(part: Node) -> Node:
+    """As a step that names no witness, so that it can serve as it stands."""
+    return formula("and", part, formula("true")) if part.op == "exists" else part
 
 
-def _use(result: Theorem, goal: Node) -> Use:
-    """A result, about the goal's own set function if it has just one. Z3 finds the other values."""
-    own = [Node("var", "setfn", data=bound) for bound in leading(goal, "forall") if bound.type == "setfn"]
-    wanted = leading(result.formula, "forall")
-    return Use(result, tuple(own[0] if len(own) == 1 and bound.type == "setfn" else None for bound in wanted))
+def _wants_table(conclusion: Node) -> bool:
+    return conclusion.op in ("is_wlp", "is_lp") or any(
+        v.type in TABLES for v in leading(conclusion, "exists")
+    )
 
 
-def _directions(goal: Node, reason: Reason) -> list[Have]:
-    """The two halves of a goal that concludes with an equivalence."""
-    conclusion, _ = opened(goal, {})
-    if conclusion.op != "iff":
-        return []
-    halves = (Node("implies", "formula", conclusion.args[::step]) for step in (1, -1))
-    return [Have(to_text(half), half, reason) for half in halves]
-
-
-def _attempts(goal: Node, over: str) -> Iterator[tuple[list[str], Variable | None]]:
-    """What to cite, and the variable of the induction if there is one. The cheapest come first."""
-    words = {node.op for node in walk(goal)} | {node.data.sort for node in walk(goal) if node.op == "var"}
-    basic = [name for needs, names in _HELP if needs & words for name in names]
-    laws = [
-        names
-        for class_, names in _LAWS
-        if is_subclass(over, class_) and (over == "modular" or class_ != "modular")
-    ]
-    for names in [[], *laws]:
-        for variable in [None, *_terms(goal)]:
-            yield [*basic, *names], variable
-    if words & {"wlp", "lp", "is_wlp", "is_lp"}:
-        for needs, names in _RESULTS:
-            if needs & words and _hold(names, over):
-                yield [*basic, *names], None
-    if any(node.type == "setfn" for node in walk(goal)):
-        yield from (([*basic, *names], None) for word, names in _NORMAL_FORMS if word in words)
-
-
-def _hold(names: Sequence[str], over: str) -> bool:
-    return all(holds_over(name, over) for name in names)
+def _inductions(claimed: Node, over: str) -> list[Variable]:
+    """In a distributive lattice the tableau knows all that induction on terms would show of an inequality."""
+    on_terms = not is_subclass(over, "distributive") or Goal.of(claimed).conclusion.op not in (
+        "<=",
+        "=",
+        ">=",
+    )
+    sorts = ("wlp", "lp", "subset") if on_terms else ("subset",)
+    return [variable for variable in leading(claimed, "forall") if variable.sort in sorts][:2]

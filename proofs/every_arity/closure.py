@@ -2,34 +2,44 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from proofs.every_arity.formulas import Goal, at, formula, free, unfolded, value
+from proofs.every_arity.formulas import Goal, at, formula, unfolded
 from proofs.every_arity.library import theorem
 from proofs.every_arity.written import leading
 from proofs.kernel.goals import cases
 from proofs.kernel.theorem import Reason, Theorem, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
-from proofs.language.tree import TRUE, Node, Variable
+from proofs.language.tree import TRUE, Node, Variable, free, value
 
 EFFORT = 100_000
 """Z3's steps for one part of the term."""
 
-MAX_STEPS = 100
+MAX_PARTS = 300
+"""Of the term, with its definitions written out."""
 
 
 def by_closure(name: str, shows: str, claimed: Node) -> Theorem:
     """A theorem that says ``claimed``, if it concludes that a function is a w.l.p. function."""
-    goal = Goal((), (), TRUE).showing(claimed)
+    goal = Goal.of(claimed)
     conclusion = unfolded(goal.conclusion)
     if conclusion.op != "is_wlp":
         raise NotProved("the conclusion is not that a function is a w.l.p. function")
     (function,) = conclusion.args
     x = Variable("x", "vector")
-    closure = _Closure(name, f"Part of: {shows}", x, iter(range(1, MAX_STEPS + 1)))
+    if sum(1 for _ in itertools.islice(_parts(at(function, value(x))), MAX_PARTS + 1)) > MAX_PARTS:
+        raise NotProved("the function has too many parts")
+    closure = _Closure(name, f"Part of: {shows}", x, itertools.count(1))
     uses = closure.reasons(goal, at(function, value(x)), function)
     return deduce(name, shows, claimed, (), Reason(tuple(uses)), effort=EFFORT)
+
+
+def _parts(term: Node) -> Iterator[Node]:
+    yield (term := unfolded(term))
+    for arg in term.args:
+        yield from _parts(arg)
 
 
 @dataclass(frozen=True)
@@ -113,11 +123,8 @@ class _Closure:
         return Use(proved, tuple(map(value, goal.variables)))
 
     def _deduced(self, claimed: Node, uses: list[Use]) -> Theorem:
-        if (number := next(self.numbers, None)) is None:
-            raise NotProved("the function has too many parts")
-        return deduce(
-            f"{self.name}-part{number}", self.shows, claimed, (), Reason(tuple(uses)), effort=EFFORT
-        )
+        name = f"{self.name}-part{next(self.numbers)}"
+        return deduce(name, self.shows, claimed, (), Reason(tuple(uses)), effort=EFFORT)
 
     def _function(self, term: Node) -> Node:
         return Node("map", "function", (TRUE, term), self.x)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-from proofs.language.tree import TRUE, Node, Variable
+from proofs.kernel.theorem import Have, Reason, Use
+from proofs.kernel.vocabulary import side_conditions
+from proofs.language.printer import to_text
+from proofs.language.tree import TRUE, Node, Variable, substituted, value, walk
 
 
 @dataclass(frozen=True)
@@ -16,10 +19,26 @@ class Goal:
     hypotheses: tuple[Node, ...]
     conclusion: Node
 
+    @staticmethod
+    def of(claimed: Node) -> Goal:
+        return Goal((), (), TRUE).showing(claimed)
+
+    @property
+    def facts(self) -> list[Node]:
+        """All that is given outright: the parts of the hypotheses, and what the variables' sorts say."""
+        found, stack = [], [*self.hypotheses, *(each for v in self.variables for each in conditions(v))]
+        while stack:
+            found += [stack[-1], inside := unfolded(stack.pop())]
+            stack += inside.args if inside.op == "and" else ()
+        return found
+
     def showing(self, conclusion: Node) -> Goal:
         """Another conclusion. Its leading variables and hypotheses join those of this goal."""
         variables, hypotheses = self.variables, self.hypotheses
-        while conclusion.op in ("forall", "implies"):
+        while conclusion.op in ("forall", "implies", "let"):
+            if conclusion.op == "let":
+                conclusion = _put(conclusion.args[1], {conclusion.data: conclusion.args[0]})
+                continue
             if conclusion.op == "forall":
                 variables += (conclusion.data,)
             condition, conclusion = conclusion.args
@@ -44,34 +63,45 @@ def quantified(op: str, variables: tuple[Variable, ...], body: Node) -> Node:
     return body
 
 
-def value(variable: Variable) -> Node:
-    return Node("var", variable.type, data=variable)
+def _put(node: Node, values: Mapping[Variable, Node]) -> Node:
+    """Substitution that keeps the bound variables, which the steps of a proof speak of."""
+    if node.op == "var":
+        return values.get(node.data, node)
+    return replace(node, args=tuple(_put(arg, values) for arg in node.args))
+
+
+def conditions(variable: Variable) -> list[Node]:
+    """What its sort says of a variable."""
+    if variable.sort in ("wlp", "lp"):
+        return [formula(f"is_{variable.sort}", value(variable))]
+    side = side_conditions().get(variable.sort)
+    return [Node("call", "formula", (value(variable),), side)] if side else []
+
+
+def words(root: Node) -> set[str]:
+    """The operations and sorts in a formula, with ``index order`` and ``long median`` if it has those."""
+    found = set()
+    for node in walk(root):
+        found |= {node.op, node.data.sort} if node.op == "var" else {node.op}
+        if node.op in ("<=", "<", ">=", ">") and node.args[0].type == "index":
+            found.add("index order")
+        if node.op in ("median", "dual_median") and any(arg.type != "element" for arg in node.args):
+            found.add("long median")
+        if node.op == "card" and node.args[0].op != "all":
+            found.add("size")
+    return found
+
+
+def conjunction(*parts: Node) -> Node:
+    return formula("and", *parts) if parts[1:] else parts[0]
+
+
+def have(step: Node, *uses: Use, witnesses: tuple[Node, ...] = ()) -> Have:
+    return Have(to_text(step), step, Reason(uses, witnesses))
 
 
 def at(table: Node, argument: Node) -> Node:
     return Node("at", "element", (table, argument))
-
-
-def mentioned(terms: Sequence[Node]) -> Node:
-    """A formula that is trivially true. Z3 tries quantified facts only on the terms that it has seen."""
-    return formula("and", TRUE, *(formula("<=", term, Node("top", "element")) for term in terms))
-
-
-def free(node: Node) -> set[Variable]:
-    if node.op == "var":
-        return {node.data}
-    return {variable for arg in node.args for variable in free(arg) if variable is not node.data}
-
-
-def substituted(node: Node, values: Mapping[Variable, Node]) -> Node:
-    """Each binder gets a new variable, so that it captures nothing."""
-    if node.op == "var":
-        return values.get(node.data, node)
-    data = node.data
-    if isinstance(data, Variable):
-        data = Variable(data.name, data.sort)
-        values = {**values, node.data: value(data)}
-    return Node(node.op, node.type, tuple(substituted(arg, values) for arg in node.args), data)
 
 
 def unfolded(node: Node) -> Node:

@@ -146,11 +146,11 @@ def test_search_finds_simple_proofs(text, over):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ("0 != 1", "neither"),
-        ("forall p: lp. p(const(0)) != p(const(1))", "neither"),
-        ("card(N) <= 32", "neither"),
-        ("forall i j: index. i = j", "neither"),
-        ("claim c at odd arities: card(N) = 1", "neither"),
+        ("0 != 1", "found no proof"),
+        ("forall p: lp. p(const(0)) != p(const(1))", "found no proof"),
+        ("card(N) <= 32", "found no proof"),
+        ("forall i j: index. i = j", "found no proof"),
+        ("claim c at odd arities: card(N) = 1", "found no proof"),
         ("forall x: vector. median(x) = median(x)", "even number"),
         ("claim c at odd arities: forall x: vector. median(x, 0) <= 1", "even number"),
         ("forall S: subset. median([i in S -> 0]) <= 1", "even number"),

@@ -1,0 +1,182 @@
+"""The laws that a model can break though each formula is true in it, and why the tableau may add a clause."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from proofs.every_arity.tableau.expressions import Expr, Literal
+from proofs.every_arity.tableau.model import Model, application
+from proofs.language.files import prelude
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A universal formula holds at these terms."""
+
+    formula: Expr
+    holds: bool
+    terms: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Witnessed:
+    """An existential formula holds at these new constants."""
+
+    formula: Expr
+    holds: bool
+    terms: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Valid:
+    """An inequality holds whatever the hypotheses say: a tableau of its own has closed."""
+
+    formula: Expr
+    closed: Closed
+
+
+@dataclass(frozen=True)
+class Closed:
+    """What closes every branch of a tableau: the reasons for some clauses, and the literals in them."""
+
+    reasons: list[Any]
+    literals: list[Literal]
+    sources: dict[Expr, Witnessed]
+    """Where each witness comes from."""
+
+
+@dataclass(frozen=True, eq=False)
+class Congruence:
+    """Two atoms are equal if their arguments are."""
+
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Rise:
+    """If a w.l.p. function is true at one vector and false at another, so is some ``entry``."""
+
+    true: Expr
+    false: Expr
+    entry: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Nested:
+    """In a chain, of two points one has all that is true at the other."""
+
+    points: tuple[Expr, Expr]
+
+
+Step = Instance | Witnessed | Valid | Congruence | Rise | Nested
+Law = tuple[list[Literal], Step | None]
+"""Literals of which one holds, and why. The kernel needs no reason for those that have none."""
+
+
+def broken(model: Model, *, distributive: bool) -> Iterator[Law]:
+    yield from _equal_indices(model)
+    wlp = {
+        atom.args[0] for atom, holds in model.branch.atoms if holds and atom.op == "is_wlp" and distributive
+    }
+    for head, atoms in list(model.applied.items()):
+        first: dict[tuple[int, ...], tuple[Expr, int]] = {}
+        for atom, args, value in list(atoms):
+            other, known = first.setdefault(args, (atom, value))
+            if known != value and head not in wlp:
+                yield _congruence(
+                    model,
+                    *((atom, other) if value & ~known else (other, atom)),
+                    value & ~known or known & ~value,
+                )
+            if atom.type == "element" and model.upwards(value) != value:
+                yield from _nesting(model, atom, value)
+        if head in wlp:
+            yield from _rises(model, head)
+
+
+def _congruence(model: Model, true: Expr, false: Expr, where: int) -> Law:
+    made = model.made
+    pairs = zip(application(true)[1], application(false)[1], strict=True)
+    differ = [(made.formula("=", *pair), False) for pair in pairs]
+    if true.type == "formula":
+        return [*differ, (true, False), (false, True)], None
+    point = next(point for point, bit in model.bits.items() if bit & where)
+    bits = (made.formula("bit", point, true), False), (made.formula("bit", point, false), True)
+    return [*differ, *bits], Congruence(true, false)
+
+
+def _equal_indices(model: Model) -> Iterator[Law]:
+    made = model.made
+    equal = [atom for atom, holds in model.branch.atoms if holds and atom.op == "="]
+    for atom, holds in model.branch.atoms:
+        if not holds and atom.op == "=" and atom.args[0].type == "index" and model.value(atom):
+            yield [*((link, False) for link in _path(equal, *atom.args)), (atom, True)], None
+    images: dict[tuple[Expr, int], Expr] = {}
+    for index in model.branch.terms["index"]:
+        if index.op == "at":
+            other = images.setdefault((index.args[0], model.value(index.args[1])), index)
+            if model.value(other) != model.value(index):
+                same = made.formula("=", index.args[1], other.args[1])
+                yield [(same, False), (made.formula("=", index, other), True)], None
+    numerals = [index for index in model.branch.terms["index"] if index.op == "literal"]
+    for left in numerals:
+        for right in numerals:
+            if left.data < right.data and model.value(left) == model.value(right):
+                yield [(made.formula("=", left, right), False)], None
+
+
+def _path(equations: list[Expr], start: Expr, end: Expr) -> list[Expr]:
+    paths: dict[Expr, list[Expr]] = {start: []}
+    for _ in equations:
+        for equation in equations:
+            for here, there in (equation.args, equation.args[::-1]):
+                if here in paths and there not in paths:
+                    paths[there] = [*paths[here], equation]
+    return paths.get(end, equations)
+
+
+def _nesting(model: Model, atom: Expr, value: int) -> Iterator[Law]:
+    made = model.made
+    for inner, outer in model.branch.nested:
+        if value & model.bits[inner] and not value & model.bits[outer]:
+            bits = (made.formula("bit", inner, atom), False), (made.formula("bit", outer, atom), True)
+            yield [(made.formula("nested", inner, outer), False), *bits], None
+
+
+def _rises(model: Model, p: Expr) -> Iterator[Law]:
+    made, atoms = model.made, list(model.applied[p])
+    i = made.bound("i", "index", 1)
+    for point, bit in model.bits.items():
+        column = bit * model.units
+        true = [(atom, args[0] & column) for atom, args, value in atoms if value & bit]
+        for false, args, value in atoms:
+            if not value & bit and (atom := next((a for a, x in true if not x & ~args[0]), None)):
+                low, high = (made.formula("bit", point, made.at(a.args[1], i)) for a in (atom, false))
+                falls = made.formula("and", low, made.formula("not", high))
+                entry = made.make("exists", "formula", made.true, falls, data=i)
+                bits = (made.formula("bit", point, atom), False), (made.formula("bit", point, false), True)
+                yield [(made.formula("is_wlp", p), False), (entry, True), *bits], Rise(atom, false, entry)
+
+
+def extremes(model: Model, cost: int) -> Iterator[Law]:
+    """Induction on subsets: what is true at a set is so at a least one inside it, and dually."""
+    made, terms = model.made, model.branch.terms
+    for atom, holds in model.branch.atoms:
+        if atom.op == "bit" and (term := atom.args[1]).op == "at" and terms["point"][atom.args[0]] <= cost:
+            point, (table, start) = atom.args[0], term.args
+            if table.type == "function":
+                table = made.make("call", "setfn", table, data=prelude()["alpha"])
+                corner = start.op == "characteristic"
+                start = start.args[0] if corner else made.level_set(point, start, True)
+            first = all(witness.data.name != "R" for witness in start.witnesses)
+            if (
+                table.type == "setfn"
+                and first
+                and model.value(made.at(table, start)) & model.bits[point] == holds * model.bits[point]
+            ):
+                there = made.formula("bit", point, made.at(table, start))
+                found = made.formula("least" if holds else "greatest", point, table, start)
+                yield [(there, not holds), (found, True)], None
