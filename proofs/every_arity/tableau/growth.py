@@ -127,11 +127,7 @@ class Tableau:
                     return True
             if sum([self._instantiate(number, cost, candidates) for number in general]):
                 return True
-            if (
-                self._by_members
-                and cost
-                and sum([self._add(*law, cost) for law in extremes(model, cost - 1)])
-            ):
+            if self._by_members and any(self._add(*law, cost) for law in extremes(model, cost)):
                 return True
         return False
 
@@ -185,9 +181,10 @@ class Tableau:
         self._witnessed.add(number)
         values = {v: self.made.witness(v.data.name, v.type, expr.witnesses) for v in found.variables}
         reason = Witnessed(expr, holds, tuple(values.values()))
+        aside = expr.op == "<=" and any(other.type == "point" for other in self._sources)  # not the goal's own
         for witness in values.values():
             self._sources[witness] = number
-            self._note(witness, cost + (cost > 0 and expr.op == "<="))
+            self._note(witness, cost + aside)
         for part, sign in found.literals:
             self._add([(self.made.substituted(part, values), sign)], reason, cost, [number])
         return True
@@ -264,7 +261,7 @@ class Tableau:
         for part in parts(expr, self._seen):
             self.steps += 3
             if not part.free and part.type not in ("formula", "number", "family"):
-                self._costs[part] = cost
+                self._costs[part] = min(cost, 1) if part.type == "index" else cost
             if part.op == "set" and part.free and self.distributive and not self._inner:
                 self._by_members = True
             if part.op == "tuple":

@@ -164,19 +164,15 @@ def _rises(model: Model, p: Expr) -> Iterator[Law]:
 def extremes(model: Model, cost: int) -> Iterator[Law]:
     """Induction on subsets: what is true at a set is so at a least one inside it, and dually."""
     made, terms = model.made, model.branch.terms
-    for atom, holds in model.branch.atoms:
-        if atom.op == "bit" and (term := atom.args[1]).op == "at" and terms["point"][atom.args[0]] <= cost:
+    for atom, holds in sorted(model.branch.atoms, key=lambda literal: not literal[1]):
+        if atom.op == "bit" and (term := atom.args[1]).op == "at" and term.args[0].type != "vector":
             point, (table, start) = atom.args[0], term.args
+            price = terms["point"][point] + terms[start.type].get(start, 0) + (not holds)
             if table.type == "function":
                 table = made.make("call", "setfn", table, data=prelude()["alpha"])
-                corner = start.op == "characteristic"
-                start = start.args[0] if corner else made.level_set(point, start, True)
-            first = all(witness.data.name != "R" for witness in start.witnesses)
-            if (
-                table.type == "setfn"
-                and first
-                and model.value(made.at(table, start)) & model.bits[point] == holds * model.bits[point]
-            ):
+                start = start.args[0] if start.op == "characteristic" else made.level_set(point, start, True)
+            is_first = all(witness.data.name != "R" for witness in start.witnesses)
+            if price <= cost and is_first and model.value(made.formula("bit", point, made.at(table, start))) == holds:
                 there = made.formula("bit", point, made.at(table, start))
                 found = made.formula("least" if holds else "greatest", point, table, start)
                 yield [(there, not holds), (found, True)], None
