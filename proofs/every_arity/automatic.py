@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -13,18 +13,26 @@ from lattices.lattice import is_subclass
 from lattices.limits import check_time
 from proofs.every_arity import direct, results
 from proofs.every_arity.closure import by_closure
-from proofs.every_arity.formulas import Goal, formula, have, unfolded
-from proofs.every_arity.reductions import TABLES, Reduction, by_results, by_witnesses, split
+from proofs.every_arity.formulas import Goal, conditions, conjunction, formula, have, unfolded
+from proofs.every_arity.reductions import (
+    TABLES,
+    Reduction,
+    by_equations,
+    by_likeness,
+    by_results,
+    by_witnesses,
+    split,
+)
 from proofs.every_arity.tableau import Attempt, Expressions, Fact, Spent
 from proofs.every_arity.tableau.expressions import Expr
 from proofs.every_arity.written import leading
 from proofs.hypotheses import is_about_elements
 from proofs.hypotheses import search as by_instances
 from proofs.kernel.goals import cases
-from proofs.kernel.theorem import Reason, Theorem, Use, deduce, induction
+from proofs.kernel.theorem import Have, Reason, Theorem, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
-from proofs.language.tree import Node, Variable, free, value
+from proofs.language.tree import Node, Variable, free, substituted, value
 
 ROUNDS = (40_000, 300_000, 1_200_000)
 """The steps of each tableau, in each round. So a hard route does not hold up an easy one."""
@@ -38,6 +46,10 @@ MAX_CHOICES = 3
 
 EFFORT = 400_000
 """Z3's steps for putting the parts of a goal together."""
+
+
+_Method = Callable[[str, str, Node], Theorem]
+"""From a name, a text and a closed formula, its theorem."""
 
 
 class Known(Protocol):
@@ -82,6 +94,7 @@ class _Search:
         self._failed: dict[tuple[Expr, object], None] = {}
         self._open: set[Expr] = set()
         self._attempts: dict[tuple[Expr, tuple[Fact, ...]], Attempt] = {}
+        self._characterizing = 0  # how many of the open goals are that a function is a w.l.p. function
         self._goals: set[Expr] = set()
 
     def round(self, steps: int) -> Theorem:
@@ -107,6 +120,7 @@ class _Search:
         name = self.name if claimed is self.claimed else f"{self.name}-part{next(self._numbers)}"
         shows = self.shows if claimed is self.claimed else to_text(claimed)
         self._open.add(key)
+        self._characterizing += (is_wlp := unfolded(Goal.of(claimed).conclusion).op == "is_wlp")
         try:
             for way, method in self._methods(claimed, choices):
                 if (key, way) not in self._failed:
@@ -117,47 +131,45 @@ class _Search:
                         self._failed[key, way] = None
         finally:
             self._open.remove(key)
+            self._characterizing -= is_wlp
         raise NotProved("no method applies")
 
-    def _methods(
-        self, claimed: Node, choices: int
-    ) -> Iterator[tuple[object, Callable[[str, str, Node], Theorem]]]:
-        """Each with a key. The likeliest to be quick come first."""
-        goal = Goal.of(claimed)
+    def _methods(self, claimed: Node, choices: int) -> Iterator[tuple[object, _Method]]:
+        """Each with a key, by which a failure is remembered. The likeliest to be quick come first."""
+        goal, over = Goal.of(claimed), self.over
         conclusion = unfolded(goal.conclusion)
         goal, parts = replace(goal, conclusion=conclusion), split(conclusion)
 
-        def reduced(
-            way: str, reductions: Iterator[Reduction]
-        ) -> Iterator[tuple[object, Callable[[str, str, Node], Theorem]]]:
+        def reduced(way: str, reductions: Iterable[Reduction]) -> Iterator[tuple[object, _Method]]:
             for k, reduction in enumerate(reductions if choices else ()):
-                yield (way, k, choices, len(self.known)), partial(self._reduced, reduction, choices - 1)
+                yield (way, k, choices, len(self.known)), partial(self._reduced, reduction, choices)
 
         yield from reduced("known", by_results(self.made, goal, self.known))
         if parts[1:] or parts[0].op in ("forall", "implies"):
-            yield ("split", choices), partial(self._reduced, Reduction(parts), choices)
-            yield from reduced("catalogue", by_results(self.made, goal, results.catalogued(self.over)))
+            yield ("split", choices), partial(self._reduced, Reduction(parts, choices=0), choices)
             return
-        laws, built = results.laws(claimed, self.over), conclusion.op in ("is_wlp", "is_lp")
-        if built:
+        laws, related = results.laws(claimed, over), results.related(claimed, over)
+        if is_built := conclusion.op in ("is_wlp", "is_lp"):
             yield "closure", by_closure
         if _wants_table(conclusion) and any(unfolded(each).op == "exists" for each in goal.hypotheses):
             yield ("named", choices), partial(self._named, choices)
-        if built:
-            yield from reduced("criterion", by_results(self.made, goal, results.criteria(self.over)))
-        else:
+        yield from reduced("equation", by_equations(goal))
+        if not is_built or laws:
             yield "tableau", partial(self._tableau, laws)
-        if choices:
-            yield ("wlp", choices), partial(self._as_wlp, choices - 1)
-        if _wants_table(conclusion) and not built:
+        if choices and is_subclass(over, "distributive") and not self._characterizing:
+            yield ("wlp", choices), partial(self._as_wlp, choices)
+        if _wants_table(conclusion) and not is_built:
             yield from reduced("witness", by_witnesses(goal))
-        if more := [*self.known, *results.related(claimed, self.over)]:
-            yield ("results", len(more)), partial(self._tableau, [*laws, *more])
-        if not built:
-            yield from reduced("catalogue", by_results(self.made, goal, results.catalogued(self.over)))
-        yield "lemmas", partial(direct.with_lemmas, over=self.over)
-        for variable in _inductions(claimed, self.over) if choices == MAX_CHOICES else ():
-            yield ("induction", variable.name), partial(self._induction, variable)
+        yield from reduced("like", by_likeness(goal, [*self.known, *related]))
+        yield from reduced("criterion", by_results(self.made, goal, results.criteria(over)))
+        if self.known:
+            yield ("all known", len(self.known)), partial(self._tableau, [*laws, *self.known])
+        yield "lemmas", partial(direct.with_lemmas, over=over)
+        if choices == MAX_CHOICES:
+            if not is_built:
+                yield "sort", self._narrower
+            for variable in _inductions(goal, over):
+                yield ("induction", goal.variables.index(variable)), partial(self._induction, variable)
 
     def _tableau(self, facts: Sequence[Fact], name: str, shows: str, claimed: Node) -> Theorem:
         key = self.made.read(claimed), tuple(self.made.read(fact.formula) for fact in facts)
@@ -183,9 +195,8 @@ class _Search:
         given = {self.made.read(fact) for fact in goal.facts}
         for part in reduction.parts:
             if self.made.read(part) not in given:
-                steps.append((part, self._use(goal.showing(part), choices)))
-        haves = [have(_unnamed(part), use) for part, use in steps]
-        return deduce(name, shows, claimed, haves, reduction.reason(), effort=EFFORT)
+                steps += _steps(part, self._use(goal.showing(part), max(choices - reduction.choices, 0)))
+        return deduce(name, shows, claimed, steps, reduction.reason(), effort=EFFORT)
 
     def _named(self, choices: int, name: str, shows: str, claimed: Node) -> Theorem:
         """Name what a hypothesis says to exist, so that a witness can be made of it."""
@@ -204,13 +215,34 @@ class _Search:
         for f in (variable for variable in goal.variables if variable.sort == "function"):
             about = tuple(each for each in goal.hypotheses if f in free(each))
             is_wlp = formula("is_wlp", value(f))
-            if about and self.made.read(is_wlp) not in given and is_subclass(self.over, "distributive"):
+            if about and self.made.read(is_wlp) not in given:
                 variables = tuple(v for v in goal.variables if any(v in free(each) for each in about))
                 with suppress(NotProved):
-                    first = have(is_wlp, self._use(Goal(variables, about, is_wlp), choices))
-                    rest = self._use(replace(goal, hypotheses=(*goal.hypotheses, is_wlp)), choices + 1)
+                    first = have(is_wlp, self._use(Goal(variables, about, is_wlp), choices - 1))
+                    rest = self._use(replace(goal, hypotheses=(*goal.hypotheses, is_wlp)), choices)
                     return deduce(name, shows, claimed, [first], Reason((rest,)), effort=EFFORT)
         raise NotProved("no function is shown to be a w.l.p. function")
+
+    def _narrower(self, name: str, shows: str, claimed: Node) -> Theorem:
+        """Give ``f`` the sort that a hypothesis says it has, so that there is an induction on it."""
+        goal = Goal.of(claimed)
+        for fact in sorted(goal.facts, key=lambda fact: fact.op):
+            if (
+                fact.op in ("is_lp", "is_wlp")
+                and fact.args[0].op == "var"
+                and fact.args[0].data.sort == "function"
+            ):
+                f = fact.args[0].data
+                p = Variable(f.name, fact.op.removeprefix("is_"))
+                variables = tuple(p if v is f else v for v in goal.variables)
+                others = [each for each in goal.hypotheses if f not in free(each)]
+                *others, conclusion = (
+                    substituted(each, {f: value(p)}) for each in (*others, goal.conclusion)
+                )
+                general = self.prove(Goal(variables, tuple(others), conclusion).closed, MAX_CHOICES)
+                reason = Reason((Use(general, tuple(map(value, goal.variables))),))
+                return deduce(name, shows, claimed, (), reason, effort=EFFORT)
+        raise NotProved("no function is given as a w.l.p. function")
 
     def _induction(self, variable: Variable, name: str, shows: str, claimed: Node) -> Theorem:
         strong = variable.sort == "subset"
@@ -218,9 +250,19 @@ class _Search:
         return induction(name, claimed, variable, parts, strong=strong)
 
 
-def _unnamed(part: Node) -> Node:
-    """As a step that names no witness, so that it can serve as it stands."""
-    return formula("and", part, formula("true")) if part.op == "exists" else part
+def _steps(part: Node, use: Use) -> list[Have]:
+    """A step that begins with ``exists`` names its witnesses, so a second says again that some exist."""
+    binders, inside = [], part
+    while inside.op == "exists":
+        binders.append(inside)
+        inside = inside.args[1]
+    if not binders:
+        return [have(part, use)]
+    asked = [
+        each for binder in binders for each in (*conditions(binder.data), binder.args[0]) if each.op != "true"
+    ]
+    again = formula("implies", conjunction(*asked, inside), substituted(part, {}))
+    return [have(part, use), have(again, witnesses=tuple(value(binder.data) for binder in binders))]
 
 
 def _wants_table(conclusion: Node) -> bool:
@@ -229,12 +271,7 @@ def _wants_table(conclusion: Node) -> bool:
     )
 
 
-def _inductions(claimed: Node, over: str) -> list[Variable]:
+def _inductions(goal: Goal, over: str) -> list[Variable]:
     """In a distributive lattice the tableau knows all that induction on terms would show of an inequality."""
-    on_terms = not is_subclass(over, "distributive") or Goal.of(claimed).conclusion.op not in (
-        "<=",
-        "=",
-        ">=",
-    )
-    sorts = ("wlp", "lp", "subset") if on_terms else ("subset",)
-    return [variable for variable in leading(claimed, "forall") if variable.sort in sorts][:2]
+    on_terms = not is_subclass(over, "distributive") or goal.conclusion.op not in ("<=", ">=")
+    return [v for v in goal.variables if v.sort == "subset" or (on_terms and v.sort in ("wlp", "lp"))][:2]

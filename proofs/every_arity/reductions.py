@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from proofs.every_arity.formulas import Goal, at, conditions, formula, quantified, unfolded
-from proofs.every_arity.library import claim_of
+from proofs.every_arity.library import claim_of, theorem
 from proofs.every_arity.tableau import Expressions, Fact
 from proofs.every_arity.tableau.expressions import ARGUMENTS, Expr, written
 from proofs.kernel.theorem import Reason, Use
 from proofs.language.files import prelude
 from proofs.language.tree import TRUE, Node, Variable, free, substituted, value, walk
+
+ALL = 100
+"""More choices than a search has."""
+
+MAX_ALIKE = 3
 
 TABLES = ("vector", "setfn", "function")
 _ENDS = tuple(Node("const", "vector", (Node(end, "element"),)) for end in ("bottom", "top"))
@@ -23,6 +30,8 @@ class Reduction:
 
     parts: Sequence[Node]
     reason: Callable[[], Reason] = Reason
+    choices: int = 1
+    """How many of the search's choices it uses up."""
 
 
 def split(conclusion: Node) -> list[Node]:
@@ -63,9 +72,56 @@ def by_results(made: Expressions, goal: Goal, results: Sequence[Fact]) -> Iterat
                 if v not in terms and len(own := [o for o in goal.variables if o.type == v.type]) == 1:
                     terms[v] = value(own[0])
             if len(terms) == len(variables):
-                asked = (*(c for v in said.variables for c in conditions(v)), *said.hypotheses, *given)
-                parts = [substituted(part, terms) for part in asked]
+                parts = [substituted(part, terms) for part in (*_asked(said), *given)]
                 yield Reduction(parts, _citing(result, [terms[v] for v in said.variables]))
+
+
+def by_likeness(goal: Goal, results: Sequence[Fact]) -> Iterator[Reduction]:
+    """For the results that look most like the goal: their hypotheses, and the goal from their conclusions.
+
+    So the tableau has only to see through the difference in wording.
+    """
+    own = _signature(goal.closed)
+
+    def likeness(result: Fact) -> float:
+        other = _signature(result.formula)
+        return (own & other).total() / (own | other).total()
+
+    for result in sorted(results, key=likeness, reverse=True)[:MAX_ALIKE]:
+        said = Goal.of(result.formula)
+        options = ([value(o) for o in goal.variables if o.type == v.type] for v in said.variables)
+        distinct = (
+            terms for terms in itertools.product(*options) if len({t.data for t in terms}) == len(terms)
+        )
+        sides = said.conclusion.args
+        readings = [sides, sides[::-1]] if said.conclusion.op == "iff" else [(said.conclusion,)]
+        for terms, (*given, found) in itertools.product(itertools.islice(distinct, 2), readings):
+            values = dict(zip(said.variables, terms, strict=True))
+            *asked, found = (substituted(part, values) for part in (*_asked(said), *given, found))
+            yield Reduction([*asked, formula("implies", found, goal.conclusion)], _citing(result, terms), ALL)
+
+
+def _signature(root: Node) -> Counter[tuple[str, str]]:
+    return Counter((node.op, node.type) for node in walk(root) if node.op not in ("var", "call", "true"))
+
+
+def _asked(said: Goal) -> list[Node]:
+    return [
+        *(condition for variable in said.variables for condition in conditions(variable)),
+        *said.hypotheses,
+    ]
+
+
+def by_equations(goal: Goal) -> Iterator[Reduction]:
+    """To show ``is_wlp(f)`` where a hypothesis gives its values, show it of the function that has them."""
+    if goal.conclusion.op == "is_wlp" and (f := goal.conclusion.args[0]).op == "var":
+        for fact in goal.facts:
+            for table in _prescribed(f.data, fact, set(goal.variables) - {f.data}):
+                if table.type == "function":
+                    parts = [formula("is_wlp", table), *split(formula("=", f, table))]
+                    yield Reduction(
+                        parts, lambda table=table: Reason((Use(theorem("like_wlp"), (table, f)),))
+                    )  # type: ignore[misc]
 
 
 def _citing(result: Fact, terms: Sequence[Node]) -> Callable[[], Reason]:

@@ -18,9 +18,9 @@ from proofs.language.tree import Node, Variable, value
 
 _CRITERIA = (
     "dnf_is_wlp", "cnf_is_wlp", "wlp_from_congruences", "decomposition.sufficient", "wlp_from_corners",
-    "lp_from_corners",
+    "lp_from_corners", "compared_at_corners",
 )  # fmt: skip
-"""They conclude ``is_wlp`` or ``is_lp``. The catalogue's other such results ask for more."""
+"""What to reduce a goal to, before the catalogue is tried. Its results on ``is_wlp`` ask for more."""
 
 _LAWS = (
     ("lp", ("lp_is_wlp", "lp_idempotent", "lp_corners")),
@@ -33,6 +33,9 @@ _LAWS = (
 _BEYOND_THE_TABLEAU = {"permutation", "size", "long median"}
 """Words whose laws take an induction, so that only a proved result will help."""
 
+_CHOICES = ("least_entry", "greatest_entry")
+"""For a goal about level sets."""
+
 _REWORDINGS = ("sorted_together", "sorted_alone")
 
 _MAX_LISTED = 4
@@ -41,7 +44,7 @@ _MAX_LISTED = 4
 
 @cache
 def _shipped(name: str) -> Fact:
-    return Fact(statement(claim_of(name)), partial(theorem, name))
+    return Fact(statement(claim_of(name)), partial(theorem, name), name in _CHOICES)
 
 
 def _among(names: tuple[str, ...], over: str) -> list[Fact]:
@@ -52,11 +55,14 @@ def criteria(over: str) -> list[Fact]:
     return _among(_CRITERIA, over)
 
 
+@cache
 def catalogued(over: str) -> list[Fact]:
+    """The results of the catalogue that the tableau cannot prove again."""
     claims = (
         claim for name in CATALOGUES for claim in catalogue(name) if claim.has_proof and not claim.is_lemma
     )
-    return _among(tuple(claim.name for claim in claims), over)
+    facts = _among(tuple(claim.name for claim in claims), over)
+    return [fact for fact in facts if words(fact.formula) & _BEYOND_THE_TABLEAU]
 
 
 def related(claimed: Node, over: str) -> list[Fact]:
@@ -76,7 +82,8 @@ def laws(claimed: Node, over: str) -> list[Fact]:
         names.append("nondecreasing")
     if over == "boolean":
         names.append("complement_law")
-    return [*_among(tuple(dict.fromkeys(names)), over), *_indices(claimed)]
+    choices = _among(_CHOICES, over) if "comprehension" in has else []
+    return [*_among(tuple(dict.fromkeys(names)), over), *choices, *_indices(claimed)]
 
 
 def _indices(claimed: Node) -> Iterator[Fact]:

@@ -14,7 +14,7 @@ from proofs.every_arity.tableau.expressions import Expressions
 from proofs.every_arity.tableau.growth import Spent, Tableau
 from proofs.every_arity.tableau.writing import Fact, proved
 from proofs.kernel.theorem import Theorem
-from proofs.language.tree import Node
+from proofs.language.tree import Node, Variable, walk
 
 __all__ = ["Attempt", "Expressions", "Fact", "Spent"]
 
@@ -27,13 +27,26 @@ class Attempt:
         goal = Goal.of(claimed)
         sorts = [condition for variable in goal.variables for condition in conditions(variable)]
         self._hypotheses = [made.read(hypothesis) for hypothesis in (*sorts, *goal.hypotheses)]
-        self.tableau = Tableau(made, over)
-        self.tableau.assume(made.read(goal.conclusion), False)
+        simple = [made.read(fact) for fact in goal.facts if _is_simple(fact)]
+        self.tableau = tableau = Tableau(made, over, simple)
+        tableau.assume(made.read(goal.conclusion), False)
         for hypothesis in self._hypotheses:
-            self.tableau.assume(hypothesis)
+            tableau.assume(hypothesis)
+        has_single = any(part.op == "set" and part.free for part in tableau.ground.seen)
+        tableau.by_members = has_single and tableau.ground.distributive
         for fact in facts:
-            self.tableau.assume(made.read(fact.formula), reason=fact, cost=1)
+            tableau.assume(said := made.read(fact.formula), reason=fact, cost=1)
+            if fact.is_choice:
+                tableau.choices.append(tableau.ground.entries[tableau.ground.number(said, True, 1)])
 
     def theorem(self, name: str, shows: str, steps: int) -> Theorem:
         closed = self.tableau.close(steps)
         return proved(name, shows, self._claimed, self._made, closed, self._over, self._hypotheses)
+
+
+def _is_simple(fact: Node) -> bool:
+    """Whether it is one comparison, or is about each index."""
+    binders = (node.data for node in walk(fact) if node.op != "var" and isinstance(node.data, Variable))
+    return fact.op not in ("and", "call", "is_wlp", "is_lp") and all(
+        bound.sort == "index" for bound in binders
+    )

@@ -33,7 +33,7 @@ class Candidates:
         while len(pools) <= cost:
             found: Pool = []
             for term, price in self.model.branch.terms[type_].items():
-                if price == len(pools) and (value := self.model.value(term)) not in taken:
+                if self._price(term, price) == len(pools) and (value := self.model.value(term)) not in taken:
                     taken.add(value)
                     found.append((value, term))
             most = len(found) + MAX_BUILT
@@ -47,6 +47,12 @@ class Candidates:
                         break
             pools.append(found)
         return pools[cost]
+
+    def _price(self, term: Expr, cost: int) -> int:
+        """The indices are few, unless a permutation keeps making more."""
+        if term.type != "index":
+            return cost
+        return cost + (term.op == "at") if self.model.branch.terms["permutation"] else min(cost, 1)
 
     def _one(self, type_: str, cost: int) -> Pool:
         return self.pool(type_, cost) if cost >= 0 else []
@@ -117,15 +123,17 @@ class Candidates:
         op, args = plan[0], [self._term(part) for part in plan[1:]]
         return self.made.make(op, _TYPES.get(op, args[0].type), *args)
 
-    def failures(self, shape: Shape, cost: int, budget: Callable[[], None]) -> Iterator[tuple[Expr, ...]]:
-        """Terms of this cost in all, for the variables of a universal formula, at which it is false."""
+    def failures(
+        self, shape: Shape, cost: int, finite: bool, budget: Callable[[], None]
+    ) -> Iterator[tuple[Expr, ...]]:
+        """Terms of this cost in all at which a universal formula is false. If ``finite``, all are free."""
         model, variables = self.model, shape.variables
         ready: list[list[Literal]] = [[] for _ in range(len(variables) + 1)]
         for literal in shape.literals:
             ready[max((k + 1 for k, v in enumerate(variables) if v in literal[0].free), default=0)].append(
                 literal
             )
-        free = [self._free(variable, shape) for variable in variables]
+        free = [model.domain(v.type) if finite else self._free(v, shape) for v in variables]
         values: dict[Expr, Any] = {}
 
         def extend(chosen: tuple[Expr, ...], left: int) -> Iterator[tuple[Expr, ...]]:
@@ -148,8 +156,6 @@ class Candidates:
 
     def _free(self, variable: Expr, shape: Shape) -> dict[Any, Expr]:
         """Values that cost nothing, because the instance makes no new term of them."""
-        if all(v.type == "index" for v in shape.variables) or shape.literals[-1][0].op == "bit":
-            return self.model.domain(variable.type)
         heads = _applied_to(self.model, variable, [expr for expr, _ in shape.literals])
         return {
             value: arg

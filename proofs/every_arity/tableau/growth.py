@@ -1,23 +1,27 @@
-"""The tableau. It grows by what the model of an open branch gets wrong, until no branch is open."""
+"""The tableau grows by what is wrong in the model of an open branch, the cheapest first."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from lattices.lattice import is_subclass
 from lattices.limits import check_time
+from proofs.every_arity.tableau import laws
 from proofs.every_arity.tableau.candidates import Candidates
-from proofs.every_arity.tableau.clauses import TRUE, Clauses
-from proofs.every_arity.tableau.expressions import Expr, Expressions, Literal, parts
-from proofs.every_arity.tableau.laws import Closed, Instance, Nested, Valid, Witnessed, broken, extremes
-from proofs.every_arity.tableau.model import Branch, Model
-from proofs.every_arity.tableau.rules import Shape, plain, shape
+from proofs.every_arity.tableau.expressions import Expr, Expressions, parts
+from proofs.every_arity.tableau.ground import Entry, Ground
+from proofs.every_arity.tableau.laws import Closed, Instance, Law, Valid, Witnessed
+from proofs.every_arity.tableau.model import Model
+from proofs.every_arity.tableau.rules import Shape
 from proofs.kernel.vocabulary import NotProved
 
 MAX_COST = 4
 """Of the terms in one instance."""
+
+HEAD_START = 3
+"""A formula of this cost gets its witness before any hypothesis gets an instance."""
 
 MAX_WITNESSES = 9
 """That one formula may be about, and still get its own."""
@@ -25,9 +29,8 @@ MAX_WITNESSES = 9
 AT_ONCE = 3
 """The most instances of one formula that are added for one model."""
 
-
-FOR_A_LAW = 10_000
-"""The steps for showing that an inequality needs no hypothesis."""
+FOR_A_SIDE_CONDITION = 20_000
+"""The steps of a tableau of its own."""
 
 
 class Spent(NotProved):
@@ -35,253 +38,174 @@ class Spent(NotProved):
 
 
 class Tableau:
-    """Each ground literal is a variable of the clauses. It is true on a branch that asserts the literal."""
+    """``simple`` are the hypotheses that a side condition may use; None in its own tableau."""
 
-    def __init__(self, made: Expressions, over: str, *, inner: bool = False) -> None:
-        self.made, self.over, self._inner = made, over, inner
-        self.chain, self.distributive = over == "chains", is_subclass(over, "distributive")
-        self._alone: dict[int, bool] = {}
-        self.steps = self._limit = 0
-        self._solver = Clauses()
-        self._clauses: dict[frozenset[int], tuple[list[int], Any]] = {}
-        self._numbers: dict[Literal, int] = {(made.true, True): TRUE}
-        self._literals: dict[int, tuple[Literal, Shape | None, int]] = {}
-        self._wanting: set[int] = set()  # those that call for a witness
+    def __init__(
+        self, made: Expressions, over: str, simple: Sequence[Expr] | None, constants: Iterable[Expr] = ()
+    ) -> None:
+        self.made, self.over, self._simple = made, over, simple
+        self.ground = Ground(
+            made, distributive=is_subclass(over, "distributive"), constants=frozenset(constants)
+        )
+        self.choices: list[Entry] = []
+        """Facts that each finite model obeys, and that call for a witness all the same: a least entry."""
+        self.by_members = False
+        """Whether to choose least and greatest sets. That helps where the goal speaks of ``{k}``."""
+        self._steps = self._limit = 0
         self._witnessed: set[int] = set()
-        self._sources: dict[Expr, int] = {}  # for a witness, the variable that called for it
-        self._costs: dict[Expr, int] = {}
-        self._by_members = False  # whether some formula speaks of {k} for each k
-        self._seen: set[Expr] = set()
-        self._given: frozenset[Expr] = frozenset()
-        self._note(made.make("and", "formula", made.bottom, made.top, made.empty, made.all), 0)
+        self._tried_alone: set[int] = set()
+        self._chosen: set[int] = set()
+        self._finite: dict[Expr, bool] = {}
+
+    @property
+    def steps(self) -> int:
+        return self._steps + self.ground.steps + 2 * self.ground.solver.steps
 
     def assume(self, formula: Expr, holds: bool = True, reason: Any = None, cost: int = 0) -> None:
-        self._add([(formula, holds)], reason, cost)
+        self.ground.add([(formula, holds)], reason, cost)
 
     def close(self, steps: int) -> Closed:
         """Raises `Spent` after so many more steps, and NotProved if some branch stays open."""
-        self._limit = self.steps + steps
-        while True:
+        self._limit, solver = self.steps + steps, self.ground.solver
+        while true := solver.solve(solver.steps + (self._limit - self.steps) // 2):
             check_time()
-            before = self._solver.steps
-            true = self._solver.solve(before + (self._limit - self.steps) // 2)
-            self.steps += 2 * (self._solver.steps - before)
-            if self._solver.clash:
-                return self._closed()
-            if true is None:
-                raise Spent("the search for a proof reached its limit")
-            self._model = Model(self.made, self._branch(true))
+            branch, quantified = self.ground.branch(true)
+            self._model = Model(self.made, branch)
+            self._candidates = Candidates(self._model)
             try:
-                if not self._grow(true):
+                if not self._grow(quantified):
                     raise NotProved("no instance of the hypotheses helps")
             finally:
-                self.steps += self._model.steps + 3 * len(true)
+                self._steps += self._model.steps + 3 * len(true)
+        if solver.clash:
+            return self.ground.closed()
+        raise Spent("the search for a proof reached its limit")
 
     def _budget(self) -> None:
         if self.steps + self._model.steps > self._limit:
             raise Spent("the search for a proof reached its limit")
 
-    def _branch(self, true: Sequence[int]) -> Branch:
-        branch, held = Branch(), set(true)
-        alive = {witness for witness, source in self._sources.items() if source in held} | self._given
-        for term, cost in self._costs.items():
-            if term.witnesses <= alive:
-                branch.terms[term.type][term] = cost
-        branch.terms["index"] = branch.terms["index"] or {self.made.make("literal", "index", data=1): 0}
-        branch.points = list(branch.terms["point"])
-        self._alive = alive
-        for (expr, holds), found, _ in (self._literals[v] for v in true[1:]):
-            if not found and expr.witnesses <= alive:
-                if expr.op != "nested":
-                    branch.atoms.append((expr, holds))
-                elif holds:
-                    branch.nested.append((expr.args[0], expr.args[1]))
-        return branch
-
-    def _grow(self, true: Sequence[int]) -> bool:
-        """Add what is wrong with the model and is the least likely to lead astray."""
-        model, candidates = self._model, Candidates(self._model)
-        finite, general, wanted = [], [], []
-        for number in true[1:]:
-            (expr, _), found, cost = self._literals[number]
-            if found and found.variables and expr.witnesses <= self._alive:
-                if not found.every:
-                    small = all(variable.type in ("point", "index") for variable in found.variables)
-                    (finite if small or expr.op == "bit" else general).append(number)
-                elif number not in self._witnessed and len(expr.witnesses) <= MAX_WITNESSES:
-                    wanted.append((cost, number))
-        if self._nest() or sum([self._instantiate(number, 0, candidates) for number in finite]):
+    def _grow(self, quantified: Sequence[Entry]) -> bool:
+        model = self._model
+        universal = [entry for entry in quantified if not _shape(entry).every]
+        finite, general = ([e for e in universal if self._is_finite(e) == kind] for kind in (True, False))
+        if self.over == "chains" and self._obey(laws.unnested(model)):
             return True
-        if sum(
-            [
-                self._add(literals, reason, self._cost_of(literals))
-                for literals, reason in broken(model, distributive=self.distributive)
-            ]
-        ):
+        if sum(self._instantiate(entry, 0) for entry in finite):
             return True
-        wanted.sort()
+        if self._obey(laws.broken(model, distributive=self.ground.distributive)):
+            return True
+        wanted = [
+            entry for entry in quantified if _shape(entry).every and entry.number not in self._witnessed
+        ]
+        wanted.sort(key=lambda entry: entry.cost)
         for cost in range(MAX_COST + 1):
             self._budget()
-            for price, number in wanted:
-                if max(price - 3, 0) == cost and self._witness(number):
-                    return True
-            if sum([self._instantiate(number, cost, candidates) for number in general]):
+            if any(self._witness(entry) for entry in wanted if max(entry.cost - HEAD_START, 0) == cost):
                 return True
-            if self._by_members and any(self._add(*law, cost) for law in extremes(model, cost)):
+            if sum(self._instantiate(entry, cost) for entry in general):
+                return True
+            if self.by_members and any(self.ground.add(*law, cost) for law in laws.extremes(model, cost)):
+                return True
+            if any(self._choose(entry) for entry in self.choices):
                 return True
         return False
 
-    def _cost_of(self, literals: Sequence[Literal]) -> int:
-        return 1 + max(self._costs.get(arg, 0) for expr, _ in literals for arg in expr.args)
+    def _is_finite(self, entry: Entry) -> bool:
+        """Whether it is about points, indices or the terms of a big join, and makes no new ones."""
+        if (expr := entry.formula) not in self._finite:
+            small = all(variable.type in ("point", "index") for variable in _shape(entry).variables)
+            permuted = any(
+                part.op == "at" and part.type == "index" and part.free for part in parts(expr, set())
+            )
+            self._finite[expr] = expr.op == "bit" or (small and (expr.op == "<=" or not permuted))
+        return self._finite[expr]
 
-    def _nest(self) -> bool:
-        pairs = itertools.combinations(self._model.bits, 2) if self.chain else ()
-        done = {frozenset(pair) for pair in self._model.branch.nested}
-        return sum(
-            [
-                self._add(
-                    [(self.made.formula("nested", *pair[::step]), True) for step in (1, -1)], Nested(pair), 0
-                )
-                for pair in pairs
-                if frozenset(pair) not in done
-            ]
-        ) > 0
+    def _obey(self, broken: Iterable[Law]) -> int:
+        costs, added = self.ground.costs, 0
+        for literals, reason in broken:
+            cost = 1 + max(costs.get(arg, 0) for expr, _ in literals for arg in expr.args)
+            added += self.ground.add(literals, reason, cost)
+        return added
 
-    def _instantiate(self, number: int, cost: int, candidates: Candidates) -> int:
-        (expr, holds), found, price = self._literals[number]
-        assert found
-        added = 0
-        for terms in self._failures(expr, found, cost, candidates):
-            values = dict(zip(found.variables, terms, strict=True))
-            literals = [(self.made.substituted(part, values), sign) for part, sign in found.literals]
-            small = all(term.type in ("point", "index") for term in terms) or expr.op == "bit"
-            new = max(price, *(self._costs.get(term, 0) for term in terms)) if small else max(price, cost) + 1
-            about = frozenset().union(*(term.witnesses for term in terms))
-            added += self._add(literals, Instance(expr, holds, terms), new, [number], about)
+    def _instantiate(self, entry: Entry, cost: int) -> int:
+        added, costs = 0, self.ground.costs
+        for terms in self._failures(entry, cost):
+            made_of = max(costs.get(term, 0) for term in terms) if self._is_finite(entry) else cost + 1
+            added += self._instance(entry, terms, max(entry.cost + (not self._is_finite(entry)), made_of))
             if added == AT_ONCE:
                 break
         return added
 
-    def _failures(
-        self, expr: Expr, found: Shape, cost: int, candidates: Candidates
-    ) -> Iterator[tuple[Expr, ...]]:
-        if found.variables[0].type != "point":
-            return candidates.failures(found, cost, self._budget)
-        wrong = self._model.value(expr.args[0]) & ~self._model.value(expr.args[1])
+    def _instance(self, entry: Entry, terms: tuple[Expr, ...], cost: int) -> bool:
+        reason = Instance(entry.formula, entry.holds, terms)
+        return self.ground.add(_shape(entry).at(self.made, terms), reason, cost, [entry.number], terms)
+
+    def _failures(self, entry: Entry, cost: int) -> Iterator[tuple[Expr, ...]]:
+        if _shape(entry).variables[0].type != "point":
+            return self._candidates.failures(_shape(entry), cost, self._is_finite(entry), self._budget)
+        low, high = entry.formula.args
+        wrong = self._model.value(low) & ~self._model.value(high)
         return ((point,) for point, bit in self._model.bits.items() if bit & wrong) if wrong else iter(())
 
-    def _witness(self, number: int) -> bool:
-        (expr, holds), found, cost = self._literals[number]
-        assert found
-        small = all(v.type in ("point", "index") for v in found.variables) or expr.op == "bit"
-        if small and self._model.value(expr) == holds:
+    def _choose(self, entry: Entry) -> bool:
+        pools = [self._candidates.pool(variable.type, 0) for variable in _shape(entry).variables]
+        given = [[term for _, term in pool if term.op in ("var", "true_in", "all")] for pool in pools]
+        for terms in itertools.product(*given):
+            if self._instance(entry, terms, 0):
+                self._chosen |= {self.ground.number(*each, 0) for each in _shape(entry).at(self.made, terms)}
+                return True
+        return False
+
+    def _witness(self, entry: Entry) -> bool:
+        ground, expr, number = self.ground, entry.formula, entry.number
+        if len(expr.witnesses) > MAX_WITNESSES:
             return False
-        if expr.op == "<=" and all(w.type != "point" for w in expr.witnesses) and self._refuted_alone(number):
+        if self._is_finite(entry) and number not in self._chosen and self._model.value(expr) == entry.holds:
+            return False
+        terms = tuple(self.made.witness(v.data.name, v.type, expr.witnesses) for v in _shape(entry).variables)
+        aside = any(
+            witness.type == "point" for witness in ground.sources
+        )  # the first point is the goal's own
+        if aside and not entry.holds and self._is_finite(entry) and self._refuted_alone(entry, terms):
             return True
         self._witnessed.add(number)
-        values = {v: self.made.witness(v.data.name, v.type, expr.witnesses) for v in found.variables}
-        reason = Witnessed(expr, holds, tuple(values.values()))
-        aside = expr.op == "<=" and any(other.type == "point" for other in self._sources)  # not the goal's own
-        for witness in values.values():
-            self._sources[witness] = number
-            self._note(witness, cost + aside)
-        for part, sign in found.literals:
-            self._add([(self.made.substituted(part, values), sign)], reason, cost, [number])
+        for witness in terms:
+            ground.sources[witness] = number
+            ground.note(witness, entry.cost + (aside and expr.op == "<="))
+        reason = Witnessed(expr, entry.holds, terms)
+        for literal in _shape(entry).at(self.made, terms):
+            ground.add([literal], reason, entry.cost, [number])
         return True
 
-    def _refuted_alone(self, number: int) -> bool:
-        """Whether a denied inequality is a law. A tableau of its own shows it, and leaves no witness here."""
-        (expr, _), _, cost = self._literals[number]
-        if self._inner or len(self._sources) == 0 or number in self._alone:
+    def _refuted_alone(self, entry: Entry, terms: tuple[Expr, ...]) -> bool:
+        """Whether a denied side condition is true. Its own tableau shows it, and leaves no witness here."""
+        expr = entry.formula
+        if self._simple is None or entry.number in self._tried_alone or expr.op not in ("<=", "forall"):
             return False
-        self._alone[number] = True
-        alone = Tableau(self.made, self.over, inner=True)
-        alone._given = expr.witnesses
-        alone.assume(expr, False)
+        self._tried_alone.add(entry.number)
+        own = set(parts(expr, set()))
+        if any(part.type == "point" for part in own):
+            return False
+        fixed = terms if expr.op == "forall" else ()
+        alone = Tableau(self.made, self.over, None, (*expr.witnesses, *fixed))
+        for literal in _shape(entry).at(self.made, fixed) if fixed else [(expr, False)]:
+            alone.assume(*literal)
+        for hypothesis in self._simple:
+            if any(
+                part.op == "var" and part.type != "function" and part in own
+                for part in parts(hypothesis, set())
+            ):
+                alone.assume(hypothesis, reason=hypothesis)
         try:
-            return self._clause([number], [], Valid(expr, alone.close(FOR_A_LAW)), cost)
+            reason = Valid(expr, fixed, alone.close(FOR_A_SIDE_CONDITION))
+            return self.ground.add([], reason, entry.cost, [entry.number])
         except NotProved:
             return False
         finally:
-            self.steps += alone.steps
+            self._steps += alone.steps
 
-    def _add(
-        self, literals: Sequence[Literal], reason: Any, cost: int, given: Sequence[int] = (),
-        about: frozenset[Expr] = frozenset(),
-    ) -> bool:  # fmt: skip
-        """That one of the literals holds if those given do. It is void if a witness is not called for."""
-        about = about.union(*(expr.witnesses for expr, _ in literals))
-        return self._clause(
-            [*given, *(self._sources[witness] for witness in about - self._given)], literals, reason, cost
-        )
 
-    def _clause(self, given: Sequence[int], literals: Sequence[Literal], reason: Any, cost: int) -> bool:
-        offers = [self._number(*literal, cost) for literal in reversed(literals)]
-        clause = [
-            *(-v for v in given),
-            *sorted((v for v in offers if v != -TRUE), key=self._wanting.__contains__),
-        ]
-        if TRUE in offers or (key := frozenset(clause)) in self._clauses:
-            return False
-        self._clauses[key] = clause, reason
-        self._solver.add(clause)
-        self.steps += 20
-        return True
-
-    def _number(self, expr: Expr, holds: bool, cost: int) -> int:
-        if (expr, holds) in self._numbers:
-            return self._numbers[expr, holds]
-        self._note(expr, cost)
-        simple = plain(self.made, expr, holds)
-        number = self._new(expr, holds, cost) if simple == (expr, holds) else self._number(*simple, cost)
-        self._numbers[expr, holds] = number
-        return number
-
-    def _new(self, expr: Expr, holds: bool, cost: int) -> int:
-        if self.steps > 2 * self._limit > 0:
-            raise NotProved("a formula is too long")
-        found = shape(self.made, expr, holds, distributive=self.distributive)
-        if found and not found.literals:
-            return TRUE if found.every else -TRUE
-        number = len(self._literals) + 2
-        self._literals[number] = (expr, holds), found, cost
-        if (opposite := self._numbers.get((expr, not holds))) and opposite > TRUE:
-            self._clause([number, opposite], [], None, cost)
-        if found and found.variables:
-            self._wanting |= {number} if found.every else set()
-        elif found:
-            for literals in [[literal] for literal in found.literals] if found.every else [found.literals]:
-                self._clause([number], literals, None, cost)
-            wanting = [self._numbers[literal] in self._wanting for literal in found.literals]
-            self._wanting |= {number} if (any if found.every else all)(wanting) else set()
-        return number
-
-    def _note(self, expr: Expr, cost: int) -> None:
-        """Remember the ground terms in an expression, and in the definitions that it calls."""
-        for part in parts(expr, self._seen):
-            self.steps += 3
-            if not part.free and part.type not in ("formula", "number", "family"):
-                self._costs[part] = min(cost, 1) if part.type == "index" else cost
-            if part.op == "set" and part.free and self.distributive and not self._inner:
-                self._by_members = True
-            if part.op == "tuple":
-                for k in range(len(part.args)):
-                    self._note(self.made.make("literal", "index", data=k + 1), 0)
-            if part.op == "call":
-                self._note(self.made.unfolded(part), cost)
-
-    def _closed(self) -> Closed:
-        """Drop each reason that the others can do without, the latest first."""
-        everything = list(self._clauses.values())
-        needed = [everything[k] for k in self._solver.clash]
-        for reason in reversed(dict.fromkeys(reason for _, reason in needed if reason)):
-            check_time()
-            rest = [pair for pair in needed if pair[1] is not reason]
-            solver = Clauses(clause for clause, _ in rest)
-            if len(rest) < len(needed) and solver.solve(20_000) is None and solver.clash:
-                needed = [rest[k] for k in solver.clash]
-        numbers = sorted({abs(v) for clause, _ in needed for v in clause} - {TRUE})
-        reasons = list(dict.fromkeys(reason for _, reason in needed if reason))
-        every = [reason for _, reason in everything]
-        sources = {term: each for each in every if isinstance(each, Witnessed) for term in each.terms}
-        return Closed(reasons, [self._literals[number][0] for number in numbers], sources)
+def _shape(entry: Entry) -> Shape:
+    assert entry.shape
+    return entry.shape

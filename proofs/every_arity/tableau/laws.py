@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -31,18 +32,19 @@ class Witnessed:
 
 @dataclass(frozen=True, eq=False)
 class Valid:
-    """An inequality holds whatever the hypotheses say: a tableau of its own has closed."""
+    """A side condition holds: a tableau of its own has closed, with these ``terms`` for its variables."""
 
     formula: Expr
+    terms: tuple[Expr, ...]
     closed: Closed
 
 
 @dataclass(frozen=True)
 class Closed:
-    """What closes every branch of a tableau: the reasons for some clauses, and the literals in them."""
+    """What closes every branch of a tableau: the reasons for some clauses, and the formulas in them."""
 
     reasons: list[Any]
-    literals: list[Literal]
+    formulas: list[Expr]
     sources: dict[Expr, Witnessed]
     """Where each witness comes from."""
 
@@ -74,6 +76,13 @@ class Nested:
 Step = Instance | Witnessed | Valid | Congruence | Rise | Nested
 Law = tuple[list[Literal], Step | None]
 """Literals of which one holds, and why. The kernel needs no reason for those that have none."""
+
+
+def unnested(model: Model) -> Iterator[Law]:
+    done = {frozenset(pair) for pair in model.branch.nested}
+    for pair in itertools.combinations(model.bits, 2):
+        if frozenset(pair) not in done:
+            yield [(model.made.formula("nested", *pair[::step]), True) for step in (1, -1)], Nested(pair)
 
 
 def broken(model: Model, *, distributive: bool) -> Iterator[Law]:
@@ -172,7 +181,11 @@ def extremes(model: Model, cost: int) -> Iterator[Law]:
                 table = made.make("call", "setfn", table, data=prelude()["alpha"])
                 start = start.args[0] if start.op == "characteristic" else made.level_set(point, start, True)
             is_first = all(witness.data.name != "R" for witness in start.witnesses)
-            if price <= cost and is_first and model.value(made.formula("bit", point, made.at(table, start))) == holds:
+            if (
+                price <= cost
+                and is_first
+                and model.value(made.formula("bit", point, made.at(table, start))) == holds
+            ):
                 there = made.formula("bit", point, made.at(table, start))
                 found = made.formula("least" if holds else "greatest", point, table, start)
                 yield [(there, not holds), (found, True)], None

@@ -90,6 +90,7 @@ class Model:
         self._said: dict[Expr, list[int]] = defaultdict(lambda: [0, 0])  # where it is false, and true
         self._tables: dict[Any, dict[tuple[int, ...], list[int]]] = defaultdict(dict)
         self._found: dict[Any, dict[tuple[int, ...], int]] = defaultdict(dict)
+        self._counted: dict[Any, bool] = {}
         self._fill_tables()
 
     def _number_indices(self) -> None:
@@ -126,6 +127,8 @@ class Model:
             ), atom.number
 
         for atom in sorted(said, key=lateness):
+            if atom.op in _COMPARISONS and atom.args[0].type == "number":
+                self._counted[self._count(atom, _NO_VALUES)] = bool(said[atom][1])
             head, args = application(atom)
             row = self._tables[head].setdefault(tuple(map(self.value, args)), [0, 0])
             row[:] = row[0] | said[atom][0], row[1] | said[atom][1]
@@ -325,7 +328,7 @@ class Model:
         op, type_ = expr.op, expr.args[0].type
         left, right = self.value(expr.args[0], values), self.value(expr.args[1], values)
         if type_ == "number":
-            return bool(self._said[expr][1]) if expr in self._said else _COMPARISONS[op](left, right)
+            return self._counted.get(self._count(expr, values), _COMPARISONS[op](left, right))
         if op in (">", ">="):
             left, right = right, left
         if type_ == "index":
@@ -345,6 +348,13 @@ class Model:
         if op in ("<=", ">="):
             return below
         return below and not above if op in ("<", ">") else (below and above) == (op == "=")
+
+    def _count(self, expr: Expr, values: Values) -> Any:
+        """The same for two comparisons of numbers that count the same sets."""
+        if expr.op == "card":
+            return self.value(expr.args[0], values)
+        args = [self._count(arg, values) for arg in expr.args]
+        return expr.op, expr.data, frozenset(args) if expr.op == "=" else tuple(args)
 
     def _before(self, left: int, right: int) -> bool:
         rows = self._tables["<="]

@@ -5,6 +5,7 @@ A distributive lattice is a lattice of sets, so ``a <= b`` says that b is true a
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from proofs.every_arity.tableau.expressions import ARGUMENTS, Expr, Expressions, Literal
@@ -17,6 +18,10 @@ class Shape:
     every: bool
     literals: tuple[Literal, ...]
     variables: tuple[Expr, ...] = ()
+
+    def at(self, made: Expressions, terms: Sequence[Expr]) -> list[Literal]:
+        values = dict(zip(self.variables, terms, strict=True))
+        return [(made.substituted(expr, values), holds) for expr, holds in self.literals]
 
     def signed(self, holds: bool) -> Shape:
         denied = tuple((expr, not sign) for expr, sign in self.literals)

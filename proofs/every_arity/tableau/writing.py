@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from lattices.lattice import is_subclass
-from proofs.every_arity.formulas import conjunction, formula, have, quantified
+from proofs.every_arity.formulas import Goal, conjunction, formula, have, quantified
 from proofs.every_arity.library import theorem
 from proofs.every_arity.tableau import points
 from proofs.every_arity.tableau.expressions import Expr, Expressions, Literal, parts, written
@@ -37,6 +37,8 @@ class Fact:
 
     formula: Node
     theorem: Callable[[], Theorem]
+    is_choice: bool = False
+    """It says that a finite set has a least member or the like. No finite model would ask for that."""
 
 
 def proved(
@@ -61,7 +63,7 @@ def _needs_points(closed: Closed) -> bool:
     return any(
         isinstance(reason, Rise) or (isinstance(reason, Witnessed) and reason.formula.op in _AT_A_POINT)
         for reason in closed.reasons
-    ) or any(part.op == "true_in" for expr, _ in closed.literals for part in parts(expr, set()))
+    ) or any(part.op == "true_in" for expr in closed.formulas for part in parts(expr, set()))
 
 
 class _NoPoint(NotProved):
@@ -79,7 +81,7 @@ class _Writer:
         self.uses: list[Use] = []
         self.pairs: dict[Expr, points.Pair] = {}
         self.levels: dict[Expr, points.Pair] = {}
-        self.taken = {v.name for expr, _ in closed.literals for v in self._constants(expr)}
+        self.taken = {v.name for expr in closed.formulas for v in self._constants(expr)}
         self.taken |= {node.data.name for node in names.values() if node.op == "var"}
         self.given: set[Literal] = set()
         for hypothesis in hypotheses:
@@ -120,7 +122,7 @@ class _Writer:
             self.uses.append(Use(theorem("values_entail"), (*self.levels[rise.entry], x, y, p)))
         cited = {use.theorem for use in self.uses}
         self.uses += [Use(each.theorem()) for each in self._each(Fact) if each.theorem() not in cited]
-        for expr in dict.fromkeys(expr for expr, _ in self.closed.literals):
+        for expr in self.closed.formulas:
             with suppress(_NoPoint):
                 self._lemma(expr)
         if self.with_points:
@@ -262,16 +264,25 @@ class _Writer:
             self.steps.append(have(step if outright else formula("implies", self.node(expr), step)))
 
     def _valid(self, valid: Valid) -> None:
-        step = self.node(valid.formula)
-        variables = tuple(sorted(free(step), key=lambda variable: variable.name))
-        goal, uses = quantified("forall", variables, step), []
+        """A step with a proof of its own, unless Z3 needs none."""
+        step, asked = (
+            self.node(valid.formula),
+            [each for each in valid.closed.reasons if isinstance(each, Expr)],
+        )
+        hypotheses = tuple(map(self.node, asked))
+        variables = sorted(free(formula("and", step, *hypotheses)), key=lambda variable: variable.name)
+        goal, uses = Goal(tuple(variables), hypotheses, step), []
+        bound = [binder.data.data for binder in run(valid.formula)] if valid.terms else []
         try:
-            deduce(self.name, "", goal, (), Reason(), effort=GLANCE // 10)
+            deduce(self.name, "", goal.closed, (), Reason(), effort=GLANCE // 10)
         except NotProved:
+            goal = goal.showing(step)
+            names = self.names | dict(zip(valid.terms, map(value, bound), strict=True))
+            shows = to_text(goal.closed)
             law = proved(
-                f"{self.name}-law", to_text(goal), goal, self.made, valid.closed, self.over, (), self.names
+                f"{self.name}-law", shows, goal.closed, self.made, valid.closed, self.over, asked, names
             )
-            uses = [Use(law, tuple(map(value, variables)))]
+            uses = [Use(law, tuple(map(value, goal.variables)))]
         self.steps.append(have(step, *uses))
 
     def _congruence(self, left: Expr, right: Expr) -> None:
@@ -295,7 +306,7 @@ class _Writer:
 
     def _comparisons(self) -> Iterator[Use]:
         """With no distributive law, all that is left of a point is the two sides that it was to part."""
-        for expr in dict.fromkeys(expr for expr, _ in self.closed.literals):
+        for expr in self.closed.formulas:
             if expr.op == "bit" and expr.args[1].op in ("meet", "join", "bigmeet", "bigjoin"):
                 with suppress(_NoPoint):
                     (low, high), term = self.closed.sources[expr.args[0]].formula.args, expr.args[1]
@@ -305,7 +316,7 @@ class _Writer:
     def _decide(self) -> None:
         """Narrow each point for the last time, to decide the atoms that are asked about there."""
         atoms: dict[Expr, dict[Expr, None]] = {}
-        for expr, _ in self.closed.literals:
+        for expr in self.closed.formulas:
             if expr.op == "bit" and expr.args[1].op not in ("meet", "join", "if", "top", "bottom"):
                 atoms.setdefault(expr.args[0], {})[expr.args[1]] = None
         asked = {point: list(map(self.node, terms)) for point, terms in atoms.items()}
