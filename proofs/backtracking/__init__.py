@@ -8,12 +8,13 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from lattices.classes.blocks import block_tables
+from lattices.compiling import compiled, seconds_to_get
 from lattices.errors import LimitError
 from lattices.lattice import Lattice
 from lattices.limits import check_time
@@ -23,6 +24,7 @@ from proofs.backtracking.network import LATTICE_TABLES, Network
 from proofs.backtracking.propagation import FOUND, LEVEL, PAUSED, WORK
 from proofs.counterexamples import Counterexample, Table
 from proofs.encodings.models import Values, candidates, failing_case, of_entries
+from proofs.ground.graph import Term
 from proofs.ground.problem import Problem
 from proofs.language.claim import Claim
 from proofs.language.tree import operands
@@ -31,7 +33,8 @@ __all__ = ["OutOfWork", "counterexample_on", "failing"]
 
 _MAX_WATCHERS = 2_000_000
 _WORK_BETWEEN_CLOCKS = 5_000_000
-_UNCOMPILED_WORK = 300_000  # about what Python does while Numba loads
+_UNCOMPILED_RATE = 700_000  # work in a second
+_UNCOMPILED_STEP = 30_000
 
 
 class OutOfWork(LimitError):
@@ -143,12 +146,11 @@ class _Search:
     def _step(self) -> int:
         fixed = self.prepared.network.fixed_entries
         if self._solve is propagation.solve:
-            if _Search.uncompiled_work + len(self.prepared.lists[2]) < _UNCOMPILED_WORK:
-                outcome: int = self._solve(_UNCOMPILED_WORK // 8, fixed, *self._memory)
+            worth = _UNCOMPILED_RATE * seconds_to_get(propagation.solve)
+            if _Search.uncompiled_work + len(self.prepared.lists[2]) < worth:
+                outcome: int = self._solve(_UNCOMPILED_STEP, fixed, *self._memory)
                 _Search.uncompiled_work += self._memory[-1][WORK]
                 return outcome
-            from lattices.compiling import compiled
-
             self._solve = compiled(propagation.solve, propagation.SIGNATURE)
             self._memory = [*self.prepared.arrays, *(np.array(each, np.int64) for each in self._memory[5:])]
             self._first_domains = np.array(self._first_domains, np.int64)
@@ -163,8 +165,12 @@ class _Search:
                 points = itertools.product(range(net.size), repeat=width)
                 values[unknown] = Table({x: a for x, a in zip(points, own, strict=True) if a})
             else:
-                values[unknown] = of_entries(net.graph, unknown, lambda entry, own=own: own[entry.data[1]])
+                values[unknown] = of_entries(net.graph, unknown, partial(_slot, own))
         return values
+
+
+def _slot(entries: list[int], entry: Term) -> int:
+    return entries[entry.data[1]]
 
 
 def _twins(leq: Array) -> Array:

@@ -1,6 +1,6 @@
 """The order in which `prove` tries its methods, for one claim in one class."""
 
-from verify.methods import ONE_ARITY, Step, encodings, kernel, small_lattices
+from verify.methods import ONE_ARITY, Step, encodings, kernel, sampling, small_lattices
 
 QUICKLY = (
     # The glance comes first even for a theorem: no proof stands against a small counterexample.
@@ -14,6 +14,7 @@ PROVE = (
     Step("z3", encodings.rich),
     Step("search", small_lattices.look, share=1 / 3),
     Step("induction", kernel.derive_patiently, (ONE_ARITY,), share=2 / 3),
+    Step("sampling", sampling.briefly, (ONE_ARITY,), share=1 / 2),
     Step("z3", encodings.full, (ONE_ARITY,)),
 )
 

@@ -1,9 +1,10 @@
 """What `search` tries, once each, when going lattice by lattice gets slow, or the lattices get too many."""
 
-from verify.methods import ONE_ARITY, Step, encodings, kernel
+from verify.methods import ONE_ARITY, TOO_MANY, Step, encodings, kernel, sampling
 
 SEARCH = (
     Step("z3", encodings.quick, (ONE_ARITY,), share=1 / 4),
     Step("induction", kernel.derive_unaided, (ONE_ARITY,), share=2 / 3),
     Step("z3", encodings.rich, (ONE_ARITY,)),
+    Step("sampling", sampling.at_length, (TOO_MANY,), share=3 / 4),
 )
