@@ -70,7 +70,6 @@ def _together(earlier: Sequence[Open]) -> Open:
         tuple(dict.fromkeys(advice for found in last for advice in found.advice)),
         "; ".join(cleared),
         tuple(proved_at),
-        late=any(found.late for found in earlier),
         seconds=next((found.seconds for found in last if found.seconds is not None), None),
     )
 

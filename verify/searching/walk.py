@@ -173,7 +173,7 @@ class Walk:
         if not self._may_ask(mode):
             return
         self._asked.add(mode)
-        field, timeout = self._field, self._runner.timeout / 3
+        field, timeout = self._field, self._runner.timeout * (2 / 3 if mode == ONE_ARITY else 1 / 3)
         sizes = range(size, field.max_size + 1)
         question = Question(self._claim, mode, self._numbers, timeout, over=field.over, sizes=sizes)
         blank = Result(self._claim, "undecided", "search", self._blank.arity, over=self._over)
