@@ -25,7 +25,7 @@ from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
 from proofs.language.tree import Node, operands, walk
 
-__all__ = ["LONG", "SHORT", "is_about_elements", "search"]
+__all__ = ["LAWS", "LONG", "SHORT", "is_about_elements", "search"]
 
 SHORT, LONG = 250_000, 8_000_000
 """Amounts of work for each way in which a goal could fail. They count steps, and not time."""
@@ -34,7 +34,7 @@ _FOR_A_CONJECTURE = 20_000
 _EFFORT = 400_000
 """Z3's steps for one line, as in a written proof."""
 
-_LAWS = {
+LAWS = {
     "lattices": (),
     "modular": ("modular_law",),
     "distributive": ("distributive_law",),
@@ -99,7 +99,7 @@ class _Attempt:
         self.refuted: dict[Failure, list[Fact]] = {}
         if not all(failure.clauses for failure in self.failures):
             raise NotProved("its conclusion is not about elements")
-        for law in _LAWS[over]:
+        for law in LAWS[over]:
             self.reader.cite(axiom(law).formula, partial(axiom, law))
 
     def refute(self, work: int) -> bool:

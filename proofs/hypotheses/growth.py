@@ -8,12 +8,13 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from operator import or_
+from typing import Any
 
 from lattices.order import bits
 from proofs.hypotheses.facts import Facts, Instance
 from proofs.hypotheses.partial_lattice import PartialLattice
 from proofs.hypotheses.plans import Plan
-from proofs.hypotheses.sieve import FILTER, IDEAL, Sieve
+from proofs.hypotheses.sieve import FILTER, IDEAL, Sieve, Sieved
 from proofs.hypotheses.terms import Clause, Operation, Pair, Witness
 
 _TRIES = 8
@@ -34,15 +35,17 @@ class Growth:
         self.useful: list[Instance] = []
         """Instances that told something about the elements, though their terms were not added."""
         self.wanted: dict[Pair, float] = {}
+        """Inequalities that would help. The one with the least number is followed next."""
         self.depths: dict[Pair, float] = {}
-        """Inequalities that would help, each with its distance from the goal."""
+        """How far from the goal each of them is."""
         heads = {term.head: len(term.args) for clause in clauses for term in clause.terms if term.variables}
         self._operations = {head: count for head, count in heads.items() if isinstance(head, Operation)}
         for clause in clauses:
             for pair in () if clause.variables else clause.premises:
                 self._want(pair, len(clause.cases))
         self.probed: set[object] = set()
-        self.work = 0
+        """The candidates for an ``exists`` that have had their try."""
+        self._work = 0
 
     def copy(self) -> Growth:
         twin = copy.copy(self)
@@ -50,8 +53,14 @@ class Growth:
         twin.depths, twin.probed = dict(self.depths), set(self.probed)
         return twin
 
-    def grow(self, sieved: Sequence[tuple[Clause, Sieve]]) -> None:
-        """``sieved`` has the clauses with one case, each with the sieves of its variables."""
+    def grow(self, sieved: Sieved) -> int:
+        """One round. Returns the work that it took."""
+        self._work, before = 0, len(self.lattice.terms)
+        self._grow([(clause, sieve) for clause, sieve in sieved if len(clause.cases) == 1])
+        closing = 3 * (len(self.lattice.terms) - before) * len(self.lattice)
+        return self._work + closing + sum(sieve.cost() for _, sieve in sieved)
+
+    def _grow(self, sieved: Sieved) -> None:
         plan, before = self.plan, len(self.lattice)
         self._by_use()
         used = len(self.lattice) > before
@@ -83,8 +92,12 @@ class Growth:
             for part in high.args if high.head == "meet" else ():
                 self._want((low, part), distance)
 
-    def _towards(self, pair: Pair, sieved: Sequence[tuple[Clause, Sieve]]) -> None:
-        """Follow the instances whose conclusion has a side of the wanted inequality, or both sides."""
+    def _towards(self, pair: Pair, sieved: Sieved) -> None:
+        """Follow the instances whose conclusion bears on a wanted inequality.
+
+        Backwards, one would give it, so its premises are wanted. Forwards, one holds and has a side in common
+        with it, so the gap that is left is wanted. Loosely, a side is only comparable.
+        """
         if not sieved:
             return
         ends = [sieved[0][1].diagram.lattice.find(side) for side in pair]
@@ -119,7 +132,7 @@ class Growth:
             elif self.lattice.holds(low, pair[1]) is not None:
                 self._want((pair[0], low), far)
 
-    def _by_triggers(self, sieved: Sequence[tuple[Clause, Sieve]]) -> None:
+    def _by_triggers(self, sieved: Sieved) -> None:
         """Accept instances that speak of values of operations that are there already, or name a witness."""
         tight, others, naming = [], [], []
         for clause, sieve in sieved:
@@ -146,7 +159,7 @@ class Growth:
             for clause, sieve, tuples in choices
             for values in itertools.islice(sieve.each(tuples), _TRIES * count)
         ]
-        self.work += len(found)
+        self._work += 3 * len(found)
         for instance in sorted(found, key=weight)[: _TRIES * count]:
             before = len(self.lattice), len(self.wanted)
             yield instance
@@ -154,7 +167,7 @@ class Growth:
             if not count:
                 return
 
-    def _lightest(self, heads: Mapping[object, int], count: int) -> None:
+    def _lightest(self, heads: Mapping[Any, int], count: int) -> None:
         lattice, weights = self.lattice, self.lattice.weights
         ranked = sorted(bits(lattice.alive), key=weights.__getitem__)
         missing = [
@@ -163,7 +176,7 @@ class Growth:
             for args in itertools.product(ranked[: round(_COMBINATIONS ** (1 / length))], repeat=length)
             if (head not in ("meet", "join") or args[0] < args[1]) and lattice.value(head, list(args)) is None
         ]
-        self.work += len(missing)
+        self._work += len(missing)
         enough = len(lattice) + count
         for _, head, args in heapq.nsmallest(_TRIES * count, missing, key=lambda item: item[0]):
             if len(lattice) < enough:

@@ -99,9 +99,11 @@ class PartialLattice:
         self.alive |= 1 << new
         self._numbers[term] = new, 0
         self._note(new, new, 0)
-        for bound, side in ((BOTTOM, 1), (TOP, -1))[:new]:
-            heir, why = self._heir(bound, 0)
-            self._note(*(heir, new)[::side], why)
+        if new > BOTTOM:
+            bottom, why = self._heir(BOTTOM, 0)
+            self._note(bottom, new, why)
+        if new > TOP:
+            self._note(new, *self._heir(TOP, 0))
         if parts:
             self._define(_key(term.head, args), new, support)
         self._close()
@@ -145,14 +147,18 @@ class PartialLattice:
         self.defined[key] = result, support
         for arg in set(key[1:]):
             self._uses[arg] += (key,)
-        if key[0] in ("meet", "join"):
-            head, a, b = key
-            side, beyond = (1, self.below) if head == "meet" else (-1, self.above)
-            for arg in (a, b):
-                self._note(*(result, arg)[::side], support)
-            for c in bits(beyond[a] & beyond[b] & ~beyond[result]):
-                why = self.supports[(c, a)[::side]] | self.supports[(c, b)[::side]]
-                self._note(*(c, result)[::side], why | support)
+        if key[0] == "meet":
+            _, a, b = key
+            self._note(result, a, support)
+            self._note(result, b, support)
+            for c in bits(self.below[a] & self.below[b] & ~self.below[result]):
+                self._note(c, result, self.supports[c, a] | self.supports[c, b] | support)
+        elif key[0] == "join":
+            _, a, b = key
+            self._note(a, result, support)
+            self._note(b, result, support)
+            for c in bits(self.above[a] & self.above[b] & ~self.above[result]):
+                self._note(result, c, self.supports[a, c] | self.supports[b, c] | support)
 
     def _close(self) -> None:
         check_time()

@@ -19,9 +19,14 @@ MAX_CLAUSES = 500
 """A disjunction that takes more clauses than this is not read."""
 MAX_PARTS = 20_000
 """The most terms and formulas that are read, since nested definitions can double them again and again."""
+MAX_DEPTH = 80
+"""Of a term, where ``a & b & c`` is two levels."""
 MAX_WAYS = 24
+"""A conclusion that can fail in more ways than this gets one search for all of them."""
 _MAX_FIXINGS = 12
+"""The most ways to put the goal's own operations or vectors into one fact."""
 _LISTED_MEDIAN = 5
+"""A median of more elements than this is not written out."""
 _T = TypeVar("_T")
 
 
@@ -172,6 +177,8 @@ class Reader:
             return self._read(body, holds, self._after(said, scope, variables))
         if op in COMPARISONS and args[0].type == "element":
             left, right = (self._term(arg, scope) for arg in args)
+            if max(left.depth, right.depth) > MAX_DEPTH:
+                raise NotProved(f"it has a term that is nested more than {MAX_DEPTH} deep")
             return self._compared(op, left, right, holds, scope.steps)
         return []
 

@@ -12,12 +12,16 @@ from proofs.hypotheses.facts import Fact, Facts, Instance
 from proofs.hypotheses.growth import Growth, weight
 from proofs.hypotheses.partial_lattice import PartialLattice
 from proofs.hypotheses.plans import Plan
-from proofs.hypotheses.sieve import Diagram, Sieve, blocks
+from proofs.hypotheses.sieve import Diagram, Sieve, Sieved, blocks
 from proofs.hypotheses.terms import Clause, Terms, Witness
 from proofs.language.tree import Variable
 
 _MAX_ELEMENTS = 200
-_PROBE = 5000
+"""A partial lattice that has grown so far is seldom near a proof."""
+_PROBE, _PROBES = 5000, 6
+"""The work for one candidate for an ``exists``, and the candidates in one round."""
+_BY_SIZE = 0.2
+"""What each further part of one of the goal's own terms adds to its weight."""
 _MAX_DEPTH = 150
 """Of cases within cases."""
 
@@ -27,6 +31,8 @@ class GaveUp(Exception):
 
 
 class Search:
+    """One try by one plan. It raises `GaveUp` once it has done its ``work``."""
+
     def __init__(self, terms: Terms, clauses: Sequence[Clause], plan: Plan, work: int) -> None:
         self.terms, self.plan, self.work, self.facts = terms, plan, work, Facts(terms)
         self.clauses = sorted(clauses, key=lambda clause: len(clause.cases))
@@ -35,10 +41,10 @@ class Search:
         for clause in self.clauses:
             if clause.variables and not self._is_trivial(clause):
                 self.general.setdefault(clause.variables, []).append(clause)
-        self.rounds = 0
         self._probing = False
 
     def _is_trivial(self, clause: Clause) -> bool:
+        """Whether it holds in every lattice, as one half of most identities does."""
         lattice = PartialLattice(self.terms)
         for term in clause.terms:
             lattice.add(term)
@@ -51,7 +57,7 @@ class Search:
         lattice = PartialLattice(self.terms)
         chance = random.Random(self.plan.seed)
         for term in (term for clause in self.clauses for term in clause.terms if not term.variables):
-            lattice.add(term, 1 + 0.2 * (term.size - 1) + bool(self.plan.seed) * chance.random())
+            lattice.add(term, 1 + _BY_SIZE * (term.size - 1) + bool(self.plan.seed) * chance.random())
         return lattice
 
     def run(self, lattice: PartialLattice) -> list[Fact]:
@@ -64,51 +70,52 @@ class Search:
             raise GaveUp
 
     def _refute(self, branch: Growth, depth: int) -> Fact:
+        """The absurdity of one case. ``depth`` counts the cases that it lies in."""
         lattice = branch.lattice
         while (len(lattice) <= _MAX_ELEMENTS or not self.general) and depth <= _MAX_DEPTH:
-            self.rounds += 1
-            self.size = len(lattice)
             self._spend(20 * len(lattice) + 5 * len(self.ground))
-            split = None
-            if broken := next(self._broken(lattice), None):
-                split = Instance(broken, {}, lattice.copy())
-                if len(broken.cases) == 1:
-                    self.facts.accept(lattice, split)
-                    continue
-                if not broken.cases:
-                    return self._split(branch, split, depth)
-            if not self.general:
-                if split:
-                    return self._split(branch, split, depth)
-                break
-            facts, terms, sieves = len(self.facts.listed), len(lattice.terms), []
-            for sieve in self._sieves(Diagram(lattice)):
-                sieves.append(sieve)
-                if absurd := self._sift(branch, sieve):
-                    return self._split(branch, absurd, depth)
-                self._spend(sieve.cost())
-                if len(self.facts.listed) > facts and len(sieves) >= len(self.general):
-                    break
-            if len(self.facts.listed) > facts and (not self.plan.hasty or next(self._broken(lattice), None)):
+            broken = next(self._broken(lattice), None)
+            split = broken and Instance(broken, {}, lattice.copy())
+            if split and len(split.clause.cases) == 1:
+                self.facts.accept(lattice, split)
                 continue
-            sieved = [(clause, sieve) for sieve in sieves for clause in self.general[sieve.variables]]
+            if split and not (split.clause.cases and self.general):
+                return self._split(branch, split, depth)
+            before = len(self.facts.listed), len(lattice.terms)
+            sieved, absurd = self._sifted(branch)
+            if absurd:
+                return self._split(branch, absurd, depth)
+            if len(self.facts.listed) > before[0] and (not self.plan.hasty or any(self._broken(lattice))):
+                continue
             if split := split or self._undecided(sieved, among_elements=True):
                 return self._split(branch, split, depth)
-            branch.grow([(clause, sieve) for clause, sieve in sieved if len(clause.cases) == 1])
-            added = len(lattice.terms) - terms
-            self._spend(sum(sieve.cost() for sieve in sieves) + 3 * added * len(lattice) + branch.work)
-            branch.work = 0
+            if not sieved:
+                break
+            self._spend(branch.grow(sieved))
             if self.plan.probing and not self._probing:
                 if found := self._probe(branch, sieved, depth):
                     return found
                 sieved = [(clause, sieve) for clause, sieve in sieved if not clause.denies]
             if split := self._undecided(sieved, among_elements=False):
                 return self._split(branch, split, depth)
-            if not added and len(self.facts.listed) == facts:
+            if (len(self.facts.listed), len(lattice.terms)) == before:
                 break
         raise GaveUp
 
+    def _sifted(self, branch: Growth) -> tuple[Sieved, Instance | None]:
+        """Sift the light tuples, and heavier ones as long as nothing comes of it. Or find an absurdity."""
+        sieves, before = [], len(self.facts.listed)
+        for sieve in self._sieves(Diagram(branch.lattice)) if self.general else ():
+            sieves.append(sieve)
+            if absurd := self._sift(branch, sieve):
+                return [], absurd
+            self._spend(sieve.cost())
+            if len(self.facts.listed) > before and len(sieves) >= len(self.general):
+                break
+        return [(clause, sieve) for sieve in sieves for clause in self.general[sieve.variables]], None
+
     def _broken(self, lattice: PartialLattice) -> Iterator[Clause]:
+        """The clauses with no variable whose premises hold, while no case does."""
         for clause in self.ground:
             met = (all(lattice.holds(*p) is not None for p in ps) for ps in (clause.premises, *clause.cases))
             if next(met) and not any(met):
@@ -135,7 +142,7 @@ class Search:
                     lattice.suppose(*pair, self.facts.conclude(((pair,),), instance).bit)
         return None
 
-    def _undecided(self, sieved: Sequence[tuple[Clause, Sieve]], *, among_elements: bool) -> Instance | None:
+    def _undecided(self, sieved: Sieved, *, among_elements: bool) -> Instance | None:
         """The lightest instance that has several cases, of which none is known to hold."""
         found = []
         for clause, sieve in sieved:
@@ -145,16 +152,16 @@ class Search:
                     found.append(Instance(clause, next(sieve.each(among)), sieve.diagram.lattice))
         return min(found, key=weight, default=None)
 
-    def _probe(self, branch: Growth, sieved: Sequence[tuple[Clause, Sieve]], depth: int) -> Fact | None:
+    def _probe(self, branch: Growth, sieved: Sieved, depth: int) -> Fact | None:
         """Give a little work to each of a few instances that name a witness, and forget those that fail."""
         found = [
             Instance(clause, values, sieve.diagram.lattice)
             for clause, sieve in sieved
             if clause.denies and clause.cases and any(isinstance(term.head, Witness) for term in clause.terms)
-            for values in itertools.islice(sieve.each(sieve.unmet(clause)), len(branch.probed) + 6)
+            for values in itertools.islice(sieve.each(sieve.unmet(clause)), len(branch.probed) + _PROBES)
             if tuple(values.values()) not in branch.probed
         ]
-        for instance in sorted(found, key=weight)[:6]:
+        for instance in sorted(found, key=weight)[:_PROBES]:
             if (key := tuple(instance.values.values())) not in branch.probed:
                 branch.probed.add(key)
                 self._spend(_PROBE)

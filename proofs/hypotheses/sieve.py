@@ -7,7 +7,7 @@ operation on integers serves thousands of instances.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
 from operator import and_, or_
 from typing import Any
@@ -116,8 +116,8 @@ class Sieve:
 
     def __init__(self, diagram: Diagram, variables: tuple[Variable, ...], block: Block) -> None:
         self.diagram, self.variables, self.block = diagram, variables, block
-        self.work = 0
-        """How many ideals and filters were made."""
+        self.work = 0.0
+        """In ideals and filters made, or their like."""
         beyond = (plane for planes in block.planes for plane in planes[len(diagram.ranked) :])
         self.all = block.all ^ reduce(or_, beyond, 0)
         self._bounds: dict[tuple[Term, int], Planes] = {}
@@ -167,6 +167,7 @@ class Sieve:
                 planes = list(map(and_, self.bounds(term, IDEAL), self.bounds(term, FILTER)))
             else:
                 args = [self.equals(arg) for arg in term.args]
+                self.work += 1
                 for *row, result in self.diagram.tables.get(term.head, ()):
                     planes[result] |= reduce(and_, (arg[at] for arg, at in zip(args, row, strict=True)))
             self._equals[term] = planes
@@ -209,6 +210,7 @@ class Sieve:
             elif high.head == "meet":
                 tuples = self.below(low, high.args[0]) & self.below(low, high.args[1])
             else:
+                self.work += 0.3
                 tuples = reduce(or_, map(and_, self.bounds(low, FILTER), self.bounds(high, IDEAL)))
                 for part in low.args if low.head == "meet" else ():
                     tuples |= self.below(part, high)
@@ -218,6 +220,7 @@ class Sieve:
         return tuples
 
     def all_of(self, pairs: Iterable[Pair]) -> int:
+        """The tuples at which each pair is in order."""
         tuples = self.all
         for pair in pairs:
             tuples = tuples and tuples & self.below(*pair)
@@ -231,7 +234,7 @@ class Sieve:
     def cost(self) -> int:
         """The work since this was last asked."""
         work, self.work = self.work, 0
-        return work * len(self.diagram.ranked) * (8000 + len(self.block.tuples)) // 16000
+        return round(work * len(self.diagram.ranked) * (0.5 + len(self.block.tuples) / 16_000))
 
     def known(self, term: Term) -> int:
         """The tuples at which the term is an element already."""
@@ -249,3 +252,7 @@ class Sieve:
                     for b in rising:
                         if outside >> b & 1 and (tuples := reaching & filter_[b]):
                             yield a, b, tuples
+
+
+Sieved = Sequence[tuple[Clause, Sieve]]
+"""Each clause, with each sieve of its variables."""

@@ -56,6 +56,7 @@ class Term:
     """``meet``, ``join``, ``bottom``, ``top``, an `Operation`, a `Witness` or a quantified `Variable`."""
     args: tuple[Term, ...]
     size: int
+    depth: int
     variables: frozenset[Variable]
 
 
@@ -74,7 +75,8 @@ class Terms:
         if (term := self._made.get(key := (head, *args))) is None:
             variables = frozenset([head] if isinstance(head, Variable) else ())
             variables = variables.union(*(arg.variables for arg in args))
-            term = self._made[key] = Term(head, args, 1 + sum(arg.size for arg in args), variables)
+            size, depth = sum(arg.size for arg in args), max((arg.depth for arg in args), default=0)
+            term = self._made[key] = Term(head, args, size + 1, depth + 1, variables)
             if head in ("meet", "join"):
                 self._made[head, *args[::-1]] = term
         return term
