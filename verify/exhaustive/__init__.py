@@ -1,4 +1,9 @@
-"""The exhaustive engine: every assignment on one finite lattice, in blocks of bounded size."""
+"""The exhaustive engine: every assignment on one finite lattice, in blocks of bounded size.
+
+`search` gives the unknowns the values of their `domains`, in `blocks`. It fills in a table entry by entry,
+and drops those that a `schedule` or their `bounds` show to be hopeless. For each block, `sweep` makes a
+`program` of a term, which `runs` on the `machine`. The `sieve` runs one program on many lattices.
+"""
 
 from __future__ import annotations
 

@@ -11,7 +11,7 @@ from lattices.classes.blocks import block_tables
 from lattices.errors import LimitError
 from lattices.order import Array
 from lattices.zoo import chain
-from proofs.ground.graph import Graph, Term, Unknown, conjuncts
+from proofs.ground.graph import Graph, Term, Unknown, conjuncts, subterms
 from proofs.language.claim import Claim
 from proofs.language.tree import Node, Variable
 from verify.exhaustive import grounded
@@ -99,6 +99,8 @@ def _shared_out(
     """The variables for the lanes and those for the points. The formula binds any others itself."""
     while formula.op == "exists" and formula.data.sort == "element":
         unknowns, formula = [*unknowns, formula.data], formula.args[0]
+    terms = subterms(formula)  # a term of the lanes alone is computed once for all the points
+    unknowns = sorted(unknowns, key=lambda unknown: -sum(bool(term.free & unknown.bit) for term in terms))
     lanes, points = (sum(size**k <= most for k in range(1, 11)) for most in (_MAX_LANES, _MAX_POINTS))
     for unknown in unknowns[lanes + points :]:
         formula = graph.make("exists", (formula,), unknown)
