@@ -10,18 +10,29 @@ is an error, so that it is never reported as missing.
 | UACalc | ``UACALC_CLASSPATH``, its jar or classes, with a JDK's ``java`` (11 or later) on the PATH |
 
 SageMath and UACalc time themselves, so their start-up is left out. Mace4 is timed as a whole command.
+
+Run alone, it prints `wlp search` beside Mace4 on the smallest counterexamples of ``operations.wlp``, both on
+one core. Mace4 gets the same laws, translated from the same file.
 """
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from functools import reduce
 from pathlib import Path
+
+from measuring import WLP, command, heading, row
+
+from proofs import Claim, load_claims
+from proofs.language.tree import Node, substituted
 
 
 @dataclass(frozen=True)
@@ -84,6 +95,11 @@ x ^ y = y ^ x.  (x ^ y) ^ z = x ^ (y ^ z).  x ^ (x v y) = x.  x ^ x = x.
 """
 _BOUNDS = "x v 0 = x.  x ^ 1 = x."
 _MODULAR = "x v (y ^ (x v z)) = (x v y) ^ (x v z)."
+_DISTRIBUTIVE = "x ^ (y v z) = (x ^ y) v (x ^ z)."
+_BASES = {"lattices": "", "modular": _MODULAR, "distributive": _DISTRIBUTIVE}
+_SYMBOLS = {"meet": "^", "join": "v", "and": "&", "or": "|", "implies": "->", "iff": "<->", "=": "="}
+_OPERATIONS = Path(__file__).with_name("operations.wlp")
+_MACE4_SECONDS = 25  # for each row, so that the whole takes under three minutes
 _TWO_DISTRIBUTIVE = "x ^ ((y v z) v u) = ((x ^ (y v z)) v (x ^ (y v u))) v (x ^ (z v u))."
 
 
@@ -157,6 +173,57 @@ def mace4_counterexample(*, modular: bool = False) -> Run | None:
     return Run(time.perf_counter() - start, int(re.findall(r"interpretation\(\s*(\d+)", found)[0]))
 
 
+def mace4_smallest(claim: Claim, seconds: int = _MACE4_SECONDS) -> Run | None:
+    """Mace4 on a claim over a user's class. The answer is the smallest size, or 0 if the time ran out."""
+    mace4 = _ladr("mace4")
+    if not mace4:
+        return None
+    assert claim.user_class
+    own = claim.prefix[len(claim.user_class.operations) :]
+    closed = "".join(f"all x_{binder.data.name} " for binder in own) + _in_ladr(claim.matrix.args[1], claim)
+    laws = _LATTICE, _BOUNDS, _BASES[claim.base], f"{_in_ladr(claim.user_class.laws, claim)}."
+    start = time.perf_counter()
+    problem = _formulas("assumptions", *laws) + _formulas("goals", f"{closed}.")
+    found = _output([mace4, "-n2", "-N20", f"-t{seconds}", "-b2000"], problem, fine=(0, 5))  # 5: out of time
+    sizes = re.findall(r"interpretation\(\s*(\d+)", found)
+    return Run(time.perf_counter() - start, int(sizes[0]) if sizes else 0)
+
+
+def _in_ladr(node: Node, claim: Claim) -> str:
+    if node.op == "call":
+        given = dict(zip(node.data.parameters, node.args, strict=True))
+        return _in_ladr(substituted(node.data.body, given), claim)
+    args = [_in_ladr(arg, claim) for arg in node.args]
+    match node.op:
+        case "var":
+            is_own = claim.user_class and node.data in claim.user_class.operations
+            return f"{'op' if is_own else 'x'}_{node.data.name}"
+        case "bottom" | "top" | "true":
+            return {"bottom": "0", "top": "1", "true": "$T"}[node.op]
+        case "operate":
+            return f"{args[0]}({', '.join(args[1:])})"
+        case "forall" | "exists":
+            return f"({'all' if node.op == 'forall' else 'exists'} x_{node.data.name} {args[1]})"
+        case "<=":
+            return f"({args[0]} ^ {args[1]} = {args[0]})"
+    return reduce(lambda left, right: f"({left} {_SYMBOLS[node.op]} {right})", args)
+
+
+def smallest_counterexamples(names: list[str]) -> None:
+    heading("Smallest counterexample", "Size", "wlp search", "Mace4", "Ratio")
+    for claim in load_claims([f"{_OPERATIONS}#{name}" for name in names] or _OPERATIONS):
+        words = "search", f"{_OPERATIONS}#{claim.name}", "--max-size", "16", "--jobs", "1", "--json"
+        ours = command(WLP, *words, expect='"smallest":true', runs=2)  # the first run may have to compile
+        size = len(json.loads(ours.output)["results"][0]["counterexample"]["lattice"]["elements"])
+        cells = ["not installed", ""]
+        if (theirs := mace4_smallest(claim)) is not None:
+            if theirs.answer not in (0, size):
+                raise RuntimeError(f"{claim.name}: Mace4 finds size {theirs.answer}, and wlp size {size}")
+            over = "over " * (not theirs.answer)
+            cells = [f"{over}{theirs.seconds:.2f} s", f"{over}{theirs.seconds / ours.seconds:.2f}"]
+        row(claim.description, size, f"{ours.seconds:.2f} s", *cells)
+
+
 def _sage(items: str) -> Run | None:
     program = _SAGE.format(items=items)
     if python := shutil.which(os.environ.get("SAGE_PYTHON", "")):
@@ -184,3 +251,7 @@ def _output(command: list[str], given: str = "", fine: tuple[int, ...] = (0,)) -
     if done.returncode not in fine:
         raise RuntimeError(f"{command[0]} ended with status {done.returncode}: {done.stderr[-2000:]}")
     return done.stdout
+
+
+if __name__ == "__main__":
+    smallest_counterexamples(sys.argv[1:])
