@@ -23,7 +23,7 @@ def _proved(question: Question, lattice: Lattice) -> Holds | None:
     from verify.methods import encodings, kernel  # a check of small lattices need not load these
 
     wider = replace(question, lattice=None, over=next(filter(lattice.is_in, CLASSES)), earlier=())
-    outcome = encodings.quick(wider)
-    if isinstance(outcome, Open) and question.claim.has_arity:
+    outcome = encodings.before_the_kernel(wider)
+    if outcome is None or (isinstance(outcome, Open) and question.claim.has_arity):
         outcome = kernel.derive_unaided(wider)
     return Holds(None, outcome.rests_on, ("class",)) if isinstance(outcome, Proved) else None
