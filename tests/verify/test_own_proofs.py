@@ -272,7 +272,7 @@ def test_a_step_that_the_kernel_cannot_take_is_named_too(step, write):
 
 
 def test_the_bound_of_a_join_hides_no_variable(write):
-    text = "claim c: forall z a: element. z <= a implies z <= join c: element. c & a proof have z <= a"
+    text = "claim c: forall z a: element. z <= a implies z = join c: element. c & z & a proof have z <= a"
     assert verdicts(write(text))["c"].verdict == "proved"
 
 

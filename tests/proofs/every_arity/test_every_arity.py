@@ -154,7 +154,7 @@ def test_search_finds_simple_proofs(text, over):
         ("forall x: vector. median(x) = median(x)", "even number"),
         ("claim c at odd arities: forall x: vector. median(x, 0) <= 1", "even number"),
         ("forall S: subset. median([i in S -> 0]) <= 1", "even number"),
-        ("(join c: element where c < 1. c) & 0 <= 0", "need not exist"),
+        ("(join c: element where c < 1. c) <= 1", "need not exist"),
         ("'a' <= 1", "names an element"),
         ("def f(S: subset) = [i in S -> 0]\nclaim c: median(f({1})) = 0", "family"),
         (" | ".join(["a"] * 2000) + " = a", "parts"),

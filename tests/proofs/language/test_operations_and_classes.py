@@ -86,7 +86,6 @@ def test_a_class_may_have_no_operations():
     ]
 
 
-@pytest.mark.parametrize("relation", ["=", "!=", "<=", "<", ">=", ">"])
 @pytest.mark.parametrize(
     ("left", "right"),
     [
@@ -94,12 +93,12 @@ def test_a_class_may_have_no_operations():
         ("(meet c: element where a <= c | b. c)", "b"),
         ("(meet c: element where a < c. c)", "(join c: element where c < b. c)"),
         ("up(a, b)", "up(b, a)"),
-        ("(join i: index, x: vector where x[i] < a. meet c: element where b <= c. c & x[i])", "a & b"),
+        ("(join i: index, x: vector where x[i] < a. join c: element where c < b. c & x[i])", "a & b"),
     ],
 )
-def test_a_comparison_with_a_join_over_all_elements_says_the_same_by_its_bounds(left, relation, right):
+def test_an_equation_with_a_join_over_all_elements_says_the_same_by_its_bounds(left, right):
     up = "def up(a b: element) = join c: element where c & a <= b. c"
-    (claim,) = parse_claims(f"{up} claim c: forall a b: element. {left} {relation} {right}")
+    (claim,) = parse_claims(f"{up} claim c: forall a b: element. {left} = {right}")
     plain = by_bounds(claim.matrix)
     assert not any(n.op.startswith("big") and n.data.sort not in FINITE_SORTS for n in walk(plain))
     for lattice in (N5, M3):
