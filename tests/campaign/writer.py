@@ -1,43 +1,29 @@
-"""Hypothesis strategies for well-sorted claims over the whole language.
+"""Random well-sorted terms and formulas over the whole language, as text."""
 
-Most random claims fail at the first assignment, which tests little. So a strategy writes several and keeps
-one that is true in the two-element lattice at its first arity: if that one is false, it is narrowly false.
-Some are made to be so, from alternatives that cover the cases of that lattice between them.
-"""
-
-import itertools
-import re
-from contextlib import suppress
-
-from hypothesis import strategies as st
-
-from lattices import InputError, LimitError, chain
-from lattices.limits import time_limit
-from proofs import parse_claims
-from proofs.catalogue import CATALOGUES, catalogue
-from proofs.counterexamples.counterexample import Counting, OutOfSteps
-from proofs.ground.problem import Problem
 from proofs.language.tree import FINITE_SORTS, SORTS
 
 _NAMES = "abcdfgpqxyzSTijk"
 _RELATIONS = ["<=", "<=", "<=", ">=", "=", "=", "=", "!=", "<", ">"]
 _WEIGHTS = {
     "element": 9, "vector": 6, "index": 5, "subset": 4, "permutation": 1, "wlp": 4, "lp": 2, "function": 2,
-    "setfn": 1, "binary": 1, "isotone": 1, "antitone": 1, "measure": 1,
+    "setfn": 1, "binary": 1, "isotone": 1, "antitone": 1, "measure": 1, "operation(1)": 4, "operation(2)": 1,
+    "matrix": 2,
 }  # fmt: skip
-_TRIES = 12
 
 
-class _Writer:
+class Writer:
     """Each method writes a text of one type. A scope maps names to sorts, and ``depth`` bounds the nesting.
 
     ``sign`` is 1 where a formula is claimed, -1 where it is assumed, and 0 where it is both.
+    A ``universal`` writer quantifies over lattice-valued sorts by ``forall`` alone, once negations are pushed
+    in. ``names`` are the elements that it may write in quotes. The text is meant for this ``arity``.
     """
 
-    def __init__(self, random, *, universal, elements_only, names, arity):
+    def __init__(self, random, arity, *, universal=False, elements_only=False, names=()):
         self.random, self.universal, self.elements_only = random, universal, elements_only
         self.names, self.arity = names, arity
         self.ordered = random.random() < 0.3  # otherwise the claim treats all indices alike
+        self.listing = random.random() < 0.4  # whether it may write p(a, b), which fixes the arity
         self.tables_left = random.choice([0, 1, 1, 1, 2, 2])
         self.definitions, self.odd = [], False
 
@@ -77,57 +63,20 @@ class _Writer:
         text = f"{name} in {self.subset(scope, depth - 1)}" if within else f"{name}: {sort}"
         return text + (f" where {self.formula(inner, min(depth, 1) - 1, 0)}" * self.chance(0.2)), inner
 
-    def claim(self):
-        scope, binders = {}, []
-        for _ in range(self.random.choice([0, 1, 2, 2, 3, 3, 3, 4, 4])):
-            text, scope = self.binder(scope, 1)
-            binders.append(f"forall {text}. ")
-        depth = self.random.choice([1, 2, 2, 3])
-        body = self.pick(
-            (3, lambda: self.formula(scope, depth, 1)),
-            (4, lambda: f"{self.hypothesis(scope, depth)} implies {self.formula(scope, depth - 1, 1)}"),
-            (2, lambda: self.near(self.formula(scope, depth, 0), self.random.choice(["implies", "iff"]))),
-            (2, lambda: self.near(self.element(scope, depth + 1), self.random.choice(["=", "<="]))),
-        )
-        return self.whole("".join(binders) + body)
-
-    def whole(self, formula):
-        heading = "claim random" + " at odd arities" * self.odd
+    def file(self, formula, over):
+        heading = f"claim random over {over}" + " at odd arities" * self.odd
         return "\n".join([*(text for text, _, _ in self.definitions), f"{heading}: {formula}"])
-
-    def narrow(self):
-        """The fewest of some random alternatives that make a claim true in one small lattice."""
-        scope, self.ordered = dict.fromkeys("abc"[: self.random.choice([2, 3, 3])], "element"), True
-        if not self.elements_only:
-            table = self.random.choice(["wlp", "wlp", "lp", "function", "isotone", "measure", "binary"])
-            scope = {"p": table, "x": "vector", **self.random.choice([{"a": "element"}, {"k": "index"}])}
-        self.tables_left, prefix = 0, "".join(f"forall {name}: {sort}. " for name, sort in scope.items())
-        lattice = chain(self.random.choice([2, 2, 3]) if self.elements_only else 2)
-
-        def is_true(parts):
-            (claim,) = parse_claims(self.whole(prefix + " or ".join(parts)))
-            return Counting(lattice, self.arity or claim.arities[0], 4000).value(claim.formula, {})
-
-        parts = []
-        while len(parts) < 8 and not (parts and is_true(parts)):
-            part = self.pick((3, lambda: self.formula(scope, 1, 1)), (1, lambda: self.distributes(scope)))
-            parts += [part] * (not is_true([part]) or self.chance(0.15))
-        for part in parts[:-1]:
-            if (others := [other for other in parts if other != part]) and is_true(others):
-                parts = others
-        return self.whole(prefix + " or ".join(parts))
 
     def distributes(self, scope):
         a, b, c = (self.element(scope, self.random.choice([0, 0, 1])) for _ in range(3))
         return f"{a} & ({b} | {self.random.choice([c, f'{a} & {c}'])}) <= {a} & {b} | {a} & {c}"
 
-    def near(self, text, relation):
-        """A text beside a slight change of itself."""
-        return f"({text}) {relation} ({mutated(self.random, text, keep_sorts=True)})"
-
     def hypothesis(self, scope, depth):
         """Often a law of a function, which lets the sweep drop it while it is only partly filled in."""
         functions = self.of_type(scope, "function")
+        if not self.universal and self.chance(0.7 if self.of_type(scope, "operation(1)") else 0.15):
+            inner = {**scope, "u": "element", "v": "element"}
+            return f"(forall u v: element. {self.formula(inner, min(depth, 1), -1)})"
         if self.universal or not functions or self.chance(0.3):
             return self.formula(scope, depth, -1)
         f, inner = self.random.choice(functions), {**scope, "v": "vector"}
@@ -161,6 +110,7 @@ class _Writer:
             (0.5 * deep * (sign == 1), lambda: self.distributes(scope)),
             (1.5 * rich, lambda: compared(self.vector)),
             (0.5 * rich, lambda: compared(self.subset)),
+            (0.5 * deep * (not self.universal), lambda: self.bound(scope, depth)),
             (0.5 * rich, lambda: self.numbers(scope, depth)),
             (0.4 * rich, lambda: compared(self.setfn)),
             (0.4 * tables, lambda: compared(self.function)),
@@ -175,6 +125,19 @@ class _Writer:
             (8 * deep, quantified),
             (0.7 * deep, lambda: self.call(scope, depth, "formula")),
         )
+
+    def bound(self, scope, depth):
+        """A comparison with a join or meet over all elements, which need not exist in an infinite lattice."""
+
+        def big(scope, depth):
+            name, inner = self.declare(scope, "element")
+            guard = f" where {self.formula(inner, 0, 0)}" * self.chance(0.6)
+            body = big(inner, depth - 1) if self.chance(0.1) else self.element(inner, depth)
+            return f"({self.random.choice(['meet', 'join'])} {name}: element{guard}. {body})"
+
+        sides = [big(scope, depth - 1), (big if self.chance(0.2) else self.element)(scope, depth - 1)]
+        self.random.shuffle(sides)
+        return f" {self.random.choice(_RELATIONS)} ".join(sides)
 
     def call(self, scope, depth, type_):
         known = [(name, sorts) for text, name, sorts in self.definitions if name.startswith(type_)]
@@ -204,6 +167,24 @@ class _Writer:
         def tables(type_):
             return rich * (depth > -2) * (5 * bool(self.of_type(scope, type_)) + 0.3 * deep)
 
+        def operated(count):
+            operation = self.random.choice(self.of_type(scope, f"operation({count})"))
+            return f"{operation}({', '.join(part() for _ in range(count))})"
+
+        def listed():
+            return f"{self.function(scope, 0)}({', '.join(part() for _ in range(self.arity))})"
+
+        def cell():
+            matrix = self.random.choice(self.of_type(scope, "matrix"))
+            return f"{matrix}[{self.index(scope)}, {self.index(scope)}]"
+
+        def kth():
+            word = self.random.choice(["smallest", "largest"])
+            return f"kth_{word}({self.vector(scope, depth - 1)}, {self.index(scope)})"
+
+        def has(type_):
+            return (depth > -2) * bool(self.of_type(scope, type_))
+
         indexed = rich and self.has_index(scope)
         entry = indexed * (4 * bool(self.of_type(scope, "vector")) + 0.3 * deep)
         return self.pick(
@@ -216,6 +197,11 @@ class _Writer:
                 lambda: f"{self.function(scope, depth - 1)}({self.vector(scope, depth - 1)})",
             ),
             (tables("setfn"), lambda: f"{self.setfn(scope, depth - 1)}({self.subset(scope, depth - 1)})"),
+            (5 * has("operation(1)"), lambda: operated(1)),
+            (3 * has("operation(2)"), lambda: operated(2)),
+            (4 * has("function") * self.listing, listed),
+            (6 * has("matrix") * indexed, cell),
+            (0.5 * has("vector") * indexed * self.ordered, kth),
             (7 * deep, lambda: f"({part()} {self.random.choice('&|')} {part()})"),
             (deep, lambda: f"(if {self.formula(scope, depth - 1, 0)} then {part()} else {part()})"),
             (2 * deep * (rich or not self.universal), big),
@@ -247,7 +233,7 @@ class _Writer:
                 rich,
                 lambda: ", ".join(write(scope, depth) for write in (self.vector, self.element, self.vector)),
             ),
-            (rich * (self.arity is None or self.arity % 2), one_vector),
+            (rich * (self.arity % 2), one_vector),
             (rich * (not self.universal), families),
         )
 
@@ -320,10 +306,17 @@ class _Writer:
     def index(self, scope):
         plain = self.pick(
             self.variable(scope, "index", 3),
-            (self.ordered, lambda: self.random.choice("112" if self.arity != 1 else "1")),
+            (self.ordered, lambda: self.random.choice("112n" if self.arity != 1 else "1n")),
         )
         permutations = self.of_type(scope, "permutation")
         return f"{self.random.choice(permutations)}({plain})" if permutations and self.chance(0.6) else plain
+
+    def term(self, scope, sort):
+        """A small term of a sort's type, which need not be of the sort; None if there is none."""
+        type_ = SORTS[sort]
+        if type_ in ("element", "vector", "subset", "setfn", "function"):
+            return getattr(self, type_)(scope, self.random.choice([0, 0, 1]))
+        return self.random.choice(self.of_type(scope, type_) + ["1", "n"] * (type_ == "index") or [None])
 
     def indices(self, scope):
         relation = self.random.choice(_RELATIONS if self.ordered else ["=", "!="])
@@ -334,70 +327,5 @@ class _Writer:
             return f"card({self.subset(scope, depth)})"
 
         left = self.pick((3, card), (1, lambda: f"{card()} {self.random.choice('+*')} {card()}"))
-        right = self.pick((1, card), (2, lambda: self.random.choice("0123")))
+        right = self.pick((1, card), (2, lambda: self.random.choice("0123n")))
         return f"{left} {self.random.choice(_RELATIONS)} {right}"
-
-
-_ALIKE = [["&", "|"], ["0", "1"], ["<=", ">=", "=", "<", "!="], ["and", "or"], ["meet", "join"], ["{}", "N"]]
-_ALSO_ALIKE = [
-    ["forall", "exists"], ["implies", "iff"], ["wlp", "lp", "function"], ["is_wlp", "is_lp"], ["dnf", "cnf"],
-    ["setfn", "binary", "isotone", "antitone", "measure"], ["alpha", "beta", "alpha_star"], ["x", "y"],
-]  # fmt: skip
-
-
-def mutated(random, text, *, keep_sorts=False):
-    """The text with one word changed to a like one. The result may not parse."""
-    others = {word: kind for kind in _ALIKE + _ALSO_ALIKE * (not keep_sorts) for word in kind}
-    words = re.findall(r"\"[^\"]*\"|'[^']*'|->|:=|[<>!]=|\{\}|[\w.]*\w|\s+|.", text)
-    if places := [at for at, word in enumerate(words) if word in others]:
-        at = random.choice(places)
-        words[at] = random.choice([word for word in others[words[at]] if word != words[at]])
-    return "".join(words)
-
-
-def _from_catalogue(random):
-    claim = random.choice([claim for part in CATALOGUES for claim in catalogue(part)])
-    text = claim.text.replace(f"claim {claim.name} ", "claim mutant ")
-    for _ in range(random.choice([1, 1, 2])):
-        text = mutated(random, text)
-    return text
-
-
-def truth(claim, lattice, arity, steps):
-    """What the plain evaluator says, or None if that takes more than so many steps.
-
-    Listing the polynomials counts as no step, so there is a limit on the time as well.
-    """
-    with suppress(OutOfSteps, LimitError), time_limit(1):
-        return Counting(lattice, arity, steps).value(claim.formula, {})
-    return None
-
-
-def random_claim(random, *, universal=False, elements_only=False, names=(), arity=None):
-    """The text of one claim, which applies at ``arity`` if that is given."""
-    anything = random.random() < 0.15
-    mutant = not (universal or elements_only) and random.random() < 0.15
-    options = {"universal": universal, "elements_only": elements_only, "names": names, "arity": arity}
-    narrow, tries = random.random() < 0.4, 0
-    for attempt in itertools.count():
-        write = _Writer.narrow if narrow and attempt < 3 else _Writer.claim
-        with suppress(InputError, LimitError, OutOfSteps):
-            text = _from_catalogue(random) if mutant else write(_Writer(random, **options))
-            (claim,) = parse_claims(text)
-            if len(text) > 900 or not claim.applies_at(arity or claim.arities[0]):
-                continue
-            problem, tries = Problem(claim, arity or claim.arities[:2][-1]), tries + 1
-            if anything or mutant or tries > _TRIES:
-                return text
-            trivial = problem.failure is problem.graph.false
-            if not trivial and truth(claim, chain(2), claim.arities[0], 5000):
-                return text
-
-
-def claim_texts(**options):
-    """Claims as `random_claim` writes them.
-
-    ``universal`` ones quantify over lattice-valued sorts by ``forall`` alone, once negations are pushed in.
-    ``names`` are those of the elements that a claim may write in quotes.
-    """
-    return st.randoms(use_true_random=True).map(lambda random: random_claim(random, **options))

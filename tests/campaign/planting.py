@@ -1,0 +1,223 @@
+"""Claims with exactly one counterexample, at a random place, and their twins that have none.
+
+Such a claim says "at this assignment, these facts are not all so". The facts are random, and the plain
+evaluator has found them true there. It needs only that one assignment, so the sweep may be a large one.
+"""
+
+import itertools
+import math
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass
+
+from lattices import M3, N5, InputError, Lattice, LimitError, boolean, chain, load_lattice
+from proofs import parse_claims
+from proofs.counterexamples import OutOfSteps
+from proofs.language.claim import Claim
+from proofs.language.tree import SORTS, operands
+
+from .claims import prefix
+from .oracle import Oracle, count
+from .writer import Writer
+
+LATTICES = [
+    chain(2), chain(3), chain(3), Lattice(["1", "0", "m"], [["1", "0"], ["0", "m"]]), chain(4), boolean(2),
+    N5, N5, M3, M3, boolean(3), chain(26),
+    *map(load_lattice, ["chain:3*chain:2", "N5*chain:2", "partitions:4"]),
+]  # fmt: skip
+
+_SORTS = {
+    "element": 7, "vector": 6, "index": 3, "subset": 2, "permutation": 0.7, "matrix": 1.5, "wlp": 3,
+    "lp": 1.5, "function": 2, "operation(1)": 3, "operation(2)": 1, "setfn": 1, "binary": 0.5, "isotone": 1,
+    "antitone": 0.5, "measure": 0.7,
+}  # fmt: skip
+_FILLED = ("function", "setfn", "operation(1)", "operation(2)")
+_MAX_ENTRIES = 27
+_FACT_STEPS = 3000
+
+
+@dataclass
+class Planted:
+    claim: Claim
+    lattice: Lattice
+    arity: int
+    holds: bool
+    cases: int
+    unique: bool
+    """If not, its counterexamples differ only by a renaming of the indices."""
+
+
+def planted(case, most, *, sorts=_SORTS, least=1):
+    """A claim whose sweep has about ``most`` cases or fewer, beside those that pruning is sure to drop."""
+    while True:
+        with suppress(InputError, LimitError, OutOfSteps):
+            found = _Planter(case.random, most, sorts).plant()
+            if found[0].cases >= least:
+                case.about(found[0].claim, found[1], None if found[0].holds else len(found[0].lattice))
+                case.note(f"on {found[0].lattice.to_json()} at arity {found[0].arity}")
+                return found[0]
+
+
+class _Planter:
+    def __init__(self, random, most, sorts):
+        self.random, self.lattice = random, random.choice(LATTICES)
+        self.symmetric, self.hidden = sorts is _SORTS and random.random() < 0.25, random.random() < 0.4
+        self.arity = random.choice([3, 4, 5, 6] if self.symmetric else [1, 1, 2, 2, 2, 3, 4])
+        self.oracle = Oracle(self.lattice, self.arity, _FACT_STEPS)
+        self.names = [f"'{name}'" for name in self.lattice.elements]
+        self.scope, self.cases = {}, 1
+        if self.symmetric:
+            wanted = [
+                "vector",
+                *random.choices(["index", "index", "subset", "vector"], k=random.randint(0, 3)),
+            ]
+        else:
+            wanted = random.choices(list(sorts), list(sorts.values()), k=random.randint(2, 5))
+        for name, sort in zip("abcdf", wanted, strict=False):
+            if (number := self._count(sort)) and (
+                swept := 1 if sort in _FILLED and not self.hidden else number
+            ) <= most:
+                self.scope[name], self.cases, most = sort, self.cases * number, most / swept
+        if not self.scope or (self.symmetric and "a" not in self.scope):
+            raise LimitError("nothing fits")
+
+    def _count(self, sort):
+        """None where the evaluator would take long to count."""
+        size, n = len(self.lattice), self.arity
+        if sort in ("element", "vector", "matrix", "index", "subset", "permutation"):
+            return count(self.lattice, n, sort)
+        entries = size ** (operands(sort) or n) if sort in _FILLED or sort in ("wlp", "lp") else 2**n
+        if (sort in ("wlp", "lp") and entries > (16 if n > 1 else 10)) or (
+            SORTS[sort] == "setfn" and size**2**n > 7000
+        ):
+            return None
+        return count(self.lattice, n, sort) if entries <= _MAX_ENTRIES else None
+
+    def plant(self):
+        random, holds = self.random, self.random.random() < 0.35
+        values, pins = zip(*(self._value(name, sort) for name, sort in self.scope.items()), strict=True)
+        writer = Writer(random, self.arity, names=self.lattice.elements)
+        writer.tables_left, writer.ordered = 0, random.random() < 0.5
+        facts = self._facts(writer, values, random.choice([0, 1, 1, 2] if self.symmetric else [1, 2, 3, 4]))
+        if self.symmetric:
+            pins = self._orbit(values, holds)
+        pin, all_facts = " and ".join(pins), " and ".join(facts) or "0 <= 1"
+        if self.hidden:  # pruning cannot see into a term
+            pin = f"(if {pin} then 1 else 0) = 1"
+        formula = f"{pin} implies {'not ' * (self.symmetric or not holds)}({all_facts})"
+        text = writer.file(prefix(self.scope) + formula, "lattices")
+        (claim,) = parse_claims(text)
+        if not claim.applies_at(self.arity):
+            raise LimitError("it is about another arity")
+        return Planted(claim, self.lattice, self.arity, holds, self.cases, not self.symmetric), text
+
+    def _facts(self, writer, values, number):
+        """Formulas that are true at the values, and terms with their values there."""
+        texts = [
+            (
+                is_term := writer.chance(0.5),
+                (writer.element if is_term else lambda *a: writer.formula(*a, 0))(self.scope, 2),
+            )
+            for _ in range(number)
+        ]
+        parts = " and ".join(
+            ["0 = 0", "0 = 0", *(f"({text}) = 0" if is_term else f"({text})" for is_term, text in texts)]
+        )
+        (draft,) = parse_claims(writer.file(prefix(self.scope) + parts, "lattices"))
+        if not draft.applies_at(self.arity):
+            raise LimitError("it is about another arity")
+        env, facts = dict(zip(draft.leading.values(), values, strict=True)), []
+        for (is_term, text), node in zip(texts, draft.matrix.args[2:], strict=True):
+            value = self.oracle.value(node.args[0] if is_term else node, env)
+            facts.append(
+                f"({text}) = {self.names[value]}" if is_term else f"({'not ' * (not value)}({text}))"
+            )
+        return facts
+
+    def _orbit(self, values, impossible):
+        """How many indices play each part. That fixes the values up to a renaming, and names no index."""
+
+        def part(i):
+            for (name, sort), value in zip(self.scope.items(), values, strict=True):
+                if sort == "vector":
+                    yield f"{name}[t] = {self.names[value[i - 1]]}"
+                else:
+                    inside = i == value if sort == "index" else i in value
+                    yield f"{'not ' * (not inside)}t {'=' if sort == 'index' else 'in'} {name}"
+
+        parts = Counter(" and ".join(part(i)) for i in self.oracle.indices)
+        parts[next(iter(parts))] += impossible
+        return [f"card({{t: index. {part}}}) = {number}" for part, number in parts.items()]
+
+    def _value(self, name, sort):
+        """A random value as the evaluator takes it, and a formula that says that the variable has it."""
+        random, names, n = self.random, self.names, self.arity
+        if sort in ("wlp", "lp"):
+            text, function = self._polynomial(3, sort == "wlp")
+            return function, f"{name} = [v: vector -> {text}]"
+        if sort == "element":
+            return (value := random.randrange(len(names))), f"{name} = {names[value]}"
+        if sort == "index":
+            return (value := random.randint(1, n)), f"{name} = {value}"
+        if sort == "subset":
+            value = frozenset(i for i in self.oracle.indices if random.random() < 0.5)
+            return value, f"{name} = {_subset(value)}"
+        if sort == "permutation":
+            value = tuple(random.sample(range(1, n + 1), n))
+            return value, " and ".join(f"{name}({i}) = {j}" for i, j in enumerate(value, 1))
+        if sort in ("vector", "matrix"):
+            places = list(itertools.product(map(str, self.oracle.indices), repeat=1 + (sort == "matrix")))
+            flat = tuple(random.randrange(len(names)) for _ in places)
+            pins = (f"{name}[{', '.join(place)}] = {names[a]}" for place, a in zip(places, flat, strict=True))
+            return flat if sort == "vector" else tuple(
+                flat[i : i + n] for i in range(0, n * n, n)
+            ), " and ".join(pins)
+        return self._table(name, sort)
+
+    def _table(self, name, sort):
+        random, names, arguments = self.random, self.names, self.oracle.arguments(SORTS[sort])
+        if sort in _FILLED:
+            value = {argument: random.randrange(len(names)) for argument in arguments}.__getitem__
+        else:
+            value = random.choice(list(self.oracle.domain(sort)))
+        if sort == "operation(1)" and random.random() < 0.5:
+            choices = "".join(f"if u = {names[a]} then {names[value((a,))]} else " for (a,) in arguments)
+            return value, f"(forall u: element. {name}(u) = ({choices}0))"
+        written = _subset if SORTS[sort] == "setfn" else lambda point: ", ".join(names[a] for a in point)
+        return value, " and ".join(f"{name}({written(point)}) = {names[value(point)]}" for point in arguments)
+
+    def _polynomial(self, depth, constants):
+        random = self.random
+        if depth and random.random() < 0.8:
+            (left, f), (right, g) = (self._polynomial(depth - 1, constants) for _ in range(2))
+            word, combine = random.choice([("&", self.oracle.meet), ("|", self.oracle.join)])
+            return f"({left} {word} {right})", lambda x: combine([f(x), g(x)])
+        if constants and random.random() < 0.4:
+            constant = random.randrange(len(self.names))
+            return self.names[constant], lambda x: constant
+        i = random.randrange(self.arity)
+        return f"v[{i + 1}]", lambda x: x[i]
+
+
+def _subset(members):
+    return f"{{{', '.join(map(str, sorted(members)))}}}"
+
+
+def only_on(random, lattice):
+    """A claim that fails on this lattice, and on no other that is as small: it describes the whole order."""
+    inner, leq = list(range(1, len(lattice) - 1)), lattice.tables.leq
+    random.shuffle(inner)
+    conditions = []
+    for at, a in enumerate(inner):
+        pairs = (pair for b in inner[:at] for pair in ((a, b), (b, a)))
+        order = (f"{'not ' * (not leq[x, y])}a{x} <= a{y}" for x, y in pairs)
+        conditions.append(" and ".join([f"0 < a{a} and a{a} < 1", *order]))
+    if random.random() < 0.5 and math.prod([len(lattice)] * len(inner)) < 20_000:
+        formula = f"{prefix({f'a{a}': 'element' for a in inner})}not ({' and '.join(conditions)})"
+    else:
+        steps = (
+            f"forall a{a}: element. {condition} implies "
+            for a, condition in zip(inner, conditions, strict=True)
+        )
+        formula = "".join(steps) + "1 <= 0"
+    return f"claim planted over lattices: {formula}"
