@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from campaign import claims, on_lattices
 from campaign.cases import LATE, TRUE, Case, forms
+from campaign.faults import Stale, faults
 from campaign.oracle import Oracle, Truth
 from campaign.planting import planted
 from campaign.running import KINDS, WRONG, run_case, schedule
@@ -32,6 +33,19 @@ def test_a_wrong_answer_is_reported(monkeypatch):
     ran = [run_case(0, "planted-plain", number) for number in range(6)]
     assert [bool(report) for _, report in ran] == [case.hardness != TRUE for case, _ in ran]
     assert {report.split()[0] for _, report in ran if report} == {WRONG}
+
+
+@pytest.mark.parametrize("fault", faults(), ids=lambda fault: fault.name)
+def test_each_fault_can_still_be_planted(fault):
+    source = fault.planted()
+    assert fault.kinds and set(fault.kinds) <= set(KINDS)
+    if fault.file.endswith(".py"):
+        compile(source, fault.file, "exec")
+
+
+def test_a_fault_whose_text_is_gone_is_an_error():
+    with pytest.raises(Stale, match="0 places"):
+        replace(faults()[0], old="no such text").planted()
 
 
 def test_the_schedule_has_each_kind_in_its_share():

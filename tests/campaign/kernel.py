@@ -10,8 +10,9 @@ from proofs.every_arity.own import odd_medians
 from proofs.every_arity.steps import check_written
 from proofs.every_arity.written import written
 from proofs.kernel.bounds import by_bounds
+from proofs.kernel.decision import decision
 from proofs.kernel.goals import cases, statement
-from proofs.kernel.theorem import certify, decision
+from proofs.kernel.theorem import certify
 from proofs.kernel.vocabulary import NotProved, axioms
 from proofs.language.printer import to_text
 from proofs.language.tree import operands

@@ -5,7 +5,7 @@ This is the one place that names them. A name that is gone is an error.
 
 import math
 from contextlib import ExitStack, contextmanager
-from functools import cache
+
 from importlib import import_module
 from unittest.mock import patch
 
@@ -23,6 +23,8 @@ _CHOICES = [
     [{}, {"lattices.functions.splicing:_MANY": 0}],
     [{}, {f"{_SWEEP}.blocks:_BEGINNINGS": 2, f"{_SWEEP}.search:_BEGINNINGS": 2}],
 ]  # fmt: skip
+
+_COMPILED = runs._Interpreter()
 
 IN_PARTS = {"verify.methods.sweep:IN_ONE_PIECE": 1e-9}
 ON_WORKERS = {"verify.running.runner:_HERE": 0}
@@ -51,11 +53,10 @@ def some_width(random):
     }
 
 
-@cache
 def machines(compiled):
     """The sweep's machine and the backtracking, as machine code or as plain Python."""
     return {
-        f"{_SWEEP}.runs:_interpreter": runs._Interpreter(),
+        f"{_SWEEP}.runs:_interpreter": _COMPILED if compiled else runs._Interpreter(),
         f"{_SWEEP}.runs:seconds_to_get": lambda kernel: 0 if compiled else math.inf,
         "proofs.backtracking:_UNCOMPILED_WORK": 0 if compiled else 2**60,
     }
