@@ -67,8 +67,18 @@ class Case:
         self.claim, self.failing_size = claim, failing_size
         self.note(text.strip())
 
-    def draw(self, sources=SOURCES, *, every_arity=False, patience=3, steps=_STEPS, wanted=None, **options):
-        """A claim with its `Truth`. So many times, one that fails below size 4 is passed over."""
+    def draw(
+        self,
+        sources=SOURCES,
+        *,
+        every_arity=False,
+        patience=3,
+        trivial=False,
+        steps=_STEPS,
+        wanted=None,
+        **options,
+    ):
+        """A claim with its `Truth`. About ``patience`` times, one that fails below size 4 is passed over."""
         random = self.random
         patience *= self.chance(0.85)
         while True:
@@ -86,7 +96,7 @@ class Case:
                 if not arities or (wanted and not wanted(claim)):
                     continue
                 arities = arities if every_arity else [arity if arity in arities else arities[0]]
-                if patience > 0 and _is_trivial(claim, arities[-1]):
+                if not trivial and _is_trivial(claim, arities[-1]):
                     continue
                 truth = Truth(claim, tuple(arities))
                 truth.by_evaluator(random.choice(steps) / len(arities), random.choice(_RUNGS))

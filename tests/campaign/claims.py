@@ -19,7 +19,7 @@ from .oracle import Oracle
 
 HERE = Path(__file__).parent
 
-_CLASS_WEIGHTS = {"lattices": 5, "modular": 2, "distributive": 3, "boolean": 1, "chains": 1}
+_CLASS_WEIGHTS = {"lattices": 4, "modular": 1.5, "distributive": 3, "boolean": 1, "chains": 2}
 _LARGE = [
     "not {0} <= {1} and not {1} <= {0}",
     "0 < {0} and {0} < {1} and {1} < 1",
@@ -165,7 +165,7 @@ def beyond_three_elements(writer):
     scope = {"a": "element", "b": "element"}
     if writer.chance(0.6):
         writer.tables_left = min(writer.tables_left, 1)
-        scope["p"] = writer.sort()
+        scope["p"] = "wlp" if writer.chance(0.25) and not writer.elements_only else writer.sort()
     terms = [writer.element(scope, 1) if writer.chance(0.3) else name for name in "ab"]
     suppose = writer.random.choice(_LARGE).format(*terms)
     conclusion = writer.formula(scope, writer.random.choice([1, 2]), 1)
@@ -219,12 +219,14 @@ def anything(writer):
     depth = random.choice([1, 2, 2])
 
     def near(text, *relations):
-        return f"({text}) {random.choice(relations)} ({mutated(random, text, keep_quantifiers=True)})"
+        first = f"{''.join(binders)}({text}) {random.choice(relations)} "
+        both = mutated(random, f"{first}({text})", keep_quantifiers=writer.universal, after=len(first))
+        return both.removeprefix("".join(binders))
 
     body = writer.pick(
         (3, lambda: writer.formula(scope, depth, 1)),
         (4, lambda: f"{writer.hypothesis(scope, depth)} implies {writer.formula(scope, depth - 1, 1)}"),
-        (2, lambda: near(writer.formula(scope, depth, 0), "implies", "iff")),
+        (4, lambda: near(writer.formula(scope, depth, 0), "implies", "iff")),
         (2, lambda: near(writer.element(scope, depth + 1), "=", "<=")),
         (not writer.universal, lambda: writer.bound(scope, depth)),
     )

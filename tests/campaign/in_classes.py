@@ -29,7 +29,7 @@ def _is_decided(claim, arity):
 
 
 def encoding(case):
-    truth = case.draw(universal=case.chance(0.4), patience=2)
+    truth = case.draw(universal=case.chance(0.4), patience=case.random.choice([0, 0, 3]))
     claim, (arity,) = truth.claim, truth.arities
     with case.asking(f"the encoding of {claim.base} at arity {arity}"):
         decided = _is_decided(claim, arity)

@@ -38,7 +38,9 @@ class _GoalOracle(Oracle):
 
 def meaning(case):
     """The goal, the cases of its inductions and its script say what the claim says. No solver is asked."""
-    truth = case.draw(SOURCES | {claims.anything: 10, claims.near_a_law: 10}, patience=0, steps=(1500, 5000))
+    truth = case.draw(
+        SOURCES | {claims.anything: 10, claims.near_a_law: 10}, patience=0, trivial=True, steps=(1500, 5000)
+    )
     claim = truth.claim
     for lattice, arity, holds in truth.border:
         with case.asking(f"the kernel's goal on {lattice.to_json()} at arity {arity}"), suppress(NotProved):
@@ -169,8 +171,14 @@ def _by_kernel(claim):
     return check_written(claim, cite, _stop)
 
 
+def _proof_case(case, sources):
+    return case.draw(sources, every_arity=True, patience=0, trivial=True, elements_only=False, steps=(6000,))
+
+
 def deducing(case):
-    truth = case.draw({_with_a_proof: 1}, every_arity=True, patience=0, elements_only=False, steps=(6000,))
+    truth = _proof_case(
+        case, {_with_a_proof: 8, claims.near_a_law: 1, claims.in_too_wide_a_class: 1, claims.anything: 1}
+    )
     claim = truth.claim
     known = claim.origin.file.results.get("known")
     with case.asking("the kernel alone"), suppress(NotProved, _Stopped):
@@ -187,7 +195,7 @@ def deducing(case):
 
 
 def following_a_proof(case):
-    truth = case.draw({_with_a_proof: 1}, every_arity=True, patience=0, elements_only=False, steps=(6000,))
+    truth = _proof_case(case, {_with_a_proof: 1})
     with case.asking("prove_every_arity, with the searches behind each step", 0.7):
         if isinstance(prove_every_arity(truth.claim, truth.claim.base), EveryArityProof):
             case.proved(truth)

@@ -12,12 +12,18 @@ _ALIKE = [
 ]  # fmt: skip
 _OTHER_QUANTIFIERS = [["forall", "exists"], ["implies", "iff"], ["is_wlp", "is_lp"]]
 _SORTS = [["lp", "wlp", "function"], ["setfn", "binary", "isotone", "antitone", "measure"]]
+_CONSTANTS = {"element": ["0", "1"], "index": ["1", "n"], "subset": ["{}", "N"]}
 _WORDS = re.compile(r"operation\(\d+\)|\"[^\"]*\"|'[^']*'|->|:=|[<>!]=|\{\}|\w+|\S")
 
 
-def mutated(random, text, start="formula", *, keep_quantifiers=False):
+def mutated(random, text, start="formula", *, keep_quantifiers=False, after=0):
     """One change: first its kind is drawn and then its place, so that the rare kinds come often enough."""
-    kinds = [kind for name, kind in _edits(text, start).items() if not keep_quantifiers or name == "word"]
+    kinds = [
+        later
+        for name, edits in _edits(text, start).items()
+        if not keep_quantifiers or name in ("word", "variable", "constant")
+        if (later := [edit for edit in edits if edit[0] >= after])
+    ]
     if not kinds:
         return text
     begin, end, new = random.choice(random.choices(kinds, [len(kind) ** 0.5 for kind in kinds])[0])
@@ -72,6 +78,8 @@ def _edits(text, start):
             for other, sort in sorts.items():
                 if other != name and SORTS[sort] == SORTS[sorts[name]]:
                     add("variable", *span, other)
+            for constant in _CONSTANTS.get(sorts[name], ()):
+                add("constant", *span, constant)
         if node.rule in ("and", "or", "meet", "join", "minus", "implies", "negation"):
             for part in own[node.rule == "implies" :]:
                 add("dropped", *span, of(part))

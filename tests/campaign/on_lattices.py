@@ -27,10 +27,12 @@ from .planting import only_on, planted
 LATTICES_OF_SIZE = [0, 1, 1, 1, 2, 5, 15, 53]
 """OEIS A006966."""
 
-_WITH_OPERATIONS = {
-    "element": 4, "operation(1)": 6, "operation(2)": 3, "vector": 1, "index": 0.5, "function": 1,
-    "matrix": 0.5, "setfn": 0.5, "isotone": 0.5,
-}  # fmt: skip
+_TO_FILL_IN = {"operation(1)": 30, "operation(2)": 15, "function": 5, "wlp": 0, "lp": 0}
+_WRITTEN_OUT = {
+    "index": 12,
+    "subset": 5,
+    "setfn": 5,
+}  # the first two make cases, which grounding must keep apart
 
 
 def _cases(claim, lattice, arity):
@@ -129,7 +131,7 @@ def solving(case):
 
 
 def planted_for_z3(case):
-    plant = planted(case, 10**6)
+    plant = planted(case, 10**6, favoured=_WRITTEN_OUT if case.chance(0.6) else None)
     _by_z3(case, (plant.claim, plant.lattice, plant.arity), plant.holds)
 
 
@@ -150,7 +152,7 @@ def filling_in(case):
 
 
 def planted_in_tables(case):
-    plant = planted(case, 3000, sorts=_WITH_OPERATIONS)
+    plant = planted(case, 3000, favoured=_TO_FILL_IN)
     _backtracked(case, (plant.claim, plant.lattice, plant.arity), plant.holds)
 
 
@@ -179,6 +181,7 @@ def _forget(random, journal):
     """Leave the journal as a run that was stopped would have."""
     with closing(sqlite3.connect(journal)) as database, database:
         keys = [key for (key,) in database.execute("SELECT key FROM pieces ORDER BY key")]
+        assert not keys or " of " in keys[0], "the settings no longer cut a small sweep into parts"
         database.executemany(
             "DELETE FROM pieces WHERE key = ?", [[key] for key in keys if random.random() < 0.5]
         )

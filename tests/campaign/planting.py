@@ -21,8 +21,8 @@ from .oracle import Oracle, count
 from .writer import Writer
 
 LATTICES = [
-    chain(2), chain(3), chain(3), Lattice(["1", "0", "m"], [["1", "0"], ["0", "m"]]), chain(4), boolean(2),
-    N5, N5, M3, M3, boolean(3), chain(26),
+    chain(1), chain(2), chain(3), chain(3), Lattice(["1", "0", "m"], [["1", "0"], ["0", "m"]]), chain(4),
+    boolean(2), N5, N5, M3, M3, boolean(3), chain(26),
     *map(load_lattice, ["chain:3*chain:2", "N5*chain:2", "partitions:4"]),
 ]  # fmt: skip
 
@@ -32,6 +32,7 @@ _SORTS = {
     "antitone": 0.5, "measure": 0.7,
 }  # fmt: skip
 _FILLED = ("function", "setfn", "operation(1)", "operation(2)")
+_PARTS = {"function": ["wlp", "lp"], "setfn": ["binary", "isotone", "antitone", "measure"]}
 _MAX_ENTRIES = 27
 _FACT_STEPS = 3000
 
@@ -47,11 +48,14 @@ class Planted:
     """If not, its counterexamples differ only by a renaming of the indices."""
 
 
-def planted(case, most, *, sorts=_SORTS, least=1):
-    """A claim whose sweep has about ``most`` cases or fewer, beside those that pruning is sure to drop."""
+def planted(case, most, *, favoured=None, least=1):
+    """A claim whose sweep has about ``most`` cases or fewer, beside those that pruning is sure to drop.
+
+    ``favoured`` gives some sorts other weights.
+    """
     while True:
         with suppress(InputError, LimitError, OutOfSteps):
-            found = _Planter(case.random, most, sorts).plant()
+            found = _Planter(case.random, most, _SORTS | favoured if favoured else _SORTS).plant()
             if found[0].cases >= least:
                 case.about(found[0].claim, found[1], None if found[0].holds else len(found[0].lattice))
                 case.note(f"on {found[0].lattice.to_json()} at arity {found[0].arity}")
@@ -61,7 +65,7 @@ def planted(case, most, *, sorts=_SORTS, least=1):
 class _Planter:
     def __init__(self, random, most, sorts):
         self.random, self.lattice = random, random.choice(LATTICES)
-        self.symmetric, self.hidden = sorts is _SORTS and random.random() < 0.25, random.random() < 0.4
+        self.symmetric, self.hidden = sorts is _SORTS and random.random() < 0.3, random.random() < 0.4
         self.arity = random.choice([3, 4, 5, 6] if self.symmetric else [1, 1, 2, 2, 2, 3, 4])
         self.oracle = Oracle(self.lattice, self.arity, _FACT_STEPS)
         self.names = [f"'{name}'" for name in self.lattice.elements]
@@ -69,7 +73,7 @@ class _Planter:
         if self.symmetric:
             wanted = [
                 "vector",
-                *random.choices(["index", "index", "subset", "vector"], k=random.randint(0, 3)),
+                *random.choices(["index", "subset", "vector"], [5, 2, 1], k=random.randint(0, 3)),
             ]
         else:
             wanted = random.choices(list(sorts), list(sorts.values()), k=random.randint(2, 5))
@@ -97,7 +101,7 @@ class _Planter:
         random, holds = self.random, self.random.random() < 0.35
         values, pins = zip(*(self._value(name, sort) for name, sort in self.scope.items()), strict=True)
         writer = Writer(random, self.arity, names=self.lattice.elements)
-        writer.tables_left, writer.ordered = 0, random.random() < 0.5
+        writer.tables_left, writer.ordered = 0, random.random() < 0.6
         facts = self._facts(writer, values, random.choice([0, 1, 1, 2] if self.symmetric else [1, 2, 3, 4]))
         if self.symmetric:
             pins = self._orbit(values, holds)
@@ -113,13 +117,7 @@ class _Planter:
 
     def _facts(self, writer, values, number):
         """Formulas that are true at the values, and terms with their values there."""
-        texts = [
-            (
-                is_term := writer.chance(0.5),
-                (writer.element if is_term else lambda *a: writer.formula(*a, 0))(self.scope, 2),
-            )
-            for _ in range(number)
-        ]
+        texts = [self._subject(writer) for _ in range(number)]
         parts = " and ".join(
             ["0 = 0", "0 = 0", *(f"({text}) = 0" if is_term else f"({text})" for is_term, text in texts)]
         )
@@ -129,10 +127,37 @@ class _Planter:
         env, facts = dict(zip(draft.leading.values(), values, strict=True)), []
         for (is_term, text), node in zip(texts, draft.matrix.args[2:], strict=True):
             value = self.oracle.value(node.args[0] if is_term else node, env)
-            facts.append(
-                f"({text}) = {self.names[value]}" if is_term else f"({'not ' * (not value)}({text}))"
-            )
+            if not is_term:
+                facts.append(f"({'not ' * (not value)}({text}))")
+            elif writer.chance(0.25):
+                facts.append(f"(forall o: element. o <= ({text}) iff o <= {self.names[value]})")
+            else:
+                facts.append(f"({text}) = {self.names[value]}")
         return facts
+
+    def _subject(self, writer):
+        """Whether it is a term or else a formula, and its text."""
+        random, scope = self.random, self.scope
+        tables = [name for name, sort in scope.items() if SORTS[sort] in _PARTS]
+        indexed = bool(writer.of_type(scope, "index"))
+
+        def of_a_sort():
+            name = random.choice(tables)
+            return f"exists o: {random.choice(_PARTS[SORTS[scope[name]]])}. o = {name}"
+
+        def big():
+            guard, body = writer.formula(inner, 0, 0), writer.element(inner, 1)
+            return f"{random.choice(['meet', 'join'])} o: element where {guard}. {body}"
+
+        inner = {**scope, "o": "element"}
+        return writer.pick(
+            (5, lambda: (True, writer.element(scope, 2))),
+            (5, lambda: (False, writer.formula(scope, 2, 0))),
+            (1.5, lambda: (True, big())),
+            (2 * bool(tables), lambda: (False, of_a_sort())),
+            (8 * self.symmetric * indexed * writer.ordered, lambda: (False, writer.indices(scope))),
+            (4 * self.symmetric * writer.ordered, lambda: (True, f"a[{writer.index(scope)}]")),
+        )
 
     def _orbit(self, values, impossible):
         """How many indices play each part. That fixes the values up to a renaming, and names no index."""

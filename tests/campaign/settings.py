@@ -5,7 +5,6 @@ This is the one place that names them. A name that is gone is an error.
 
 import math
 from contextlib import ExitStack, contextmanager
-
 from importlib import import_module
 from unittest.mock import patch
 
@@ -26,7 +25,7 @@ _CHOICES = [
 
 _COMPILED = runs._Interpreter()
 
-IN_PARTS = {"verify.methods.sweep:IN_ONE_PIECE": 1e-9}
+IN_PARTS = {"verify.methods.sweep:IN_ONE_PIECE": 1e-9, f"{_SWEEP}.meter:_GLANCE": 0}
 ON_WORKERS = {"verify.running.runner:_HERE": 0}
 
 
