@@ -137,7 +137,7 @@ class Writer:
 
         sides = [big(scope, depth - 1), (big if self.chance(0.2) else self.element)(scope, depth - 1)]
         self.random.shuffle(sides)
-        return f" {self.random.choice(_RELATIONS)} ".join(sides)
+        return f" {'=' if self.chance(0.7) else self.random.choice(_RELATIONS)} ".join(sides)
 
     def call(self, scope, depth, type_):
         known = [(name, sorts) for text, name, sorts in self.definitions if name.startswith(type_)]
