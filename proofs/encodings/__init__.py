@@ -7,14 +7,25 @@ plain evaluator finds the claim false at it.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lattices.errors import LimitError
 from lattices.limits import OutOfTime
 from proofs.counterexamples import Counterexample
 from proofs.encodings.chains import Chains
-from proofs.encodings.encoding import FULL, QUICK, RICH, Effort, Encoding, Unsupported, decide, is_polynomial
-from proofs.encodings.instances import relaxations
+from proofs.encodings.encoding import (
+    FULL,
+    GUIDED,
+    QUICK,
+    RICH,
+    Effort,
+    Encoding,
+    Unsupported,
+    decide,
+    is_polynomial,
+)
+from proofs.encodings.guidance import Guide
+from proofs.encodings.instances import Relaxation, relaxations
 from proofs.encodings.models import certain, guess
 from proofs.encodings.one_lattice import counterexample_on
 from proofs.encodings.order import Lattices, modular_laws
@@ -24,9 +35,11 @@ from proofs.ground.problem import Problem
 from proofs.language.claim import Claim
 from proofs.solvers import Obligation
 
-__all__ = ["FULL", "QUICK", "RICH", "Attempt", "attempt_in_class", "counterexample_on"]
+__all__ = ["FULL", "GUIDED", "QUICK", "RICH", "Attempt", "attempt_in_class", "counterexample_on"]
 
 _FEW_PLANES = 4
+_NO_INSTANCE = "no witness or instance that was tried gives a proof"
+_Covering = list[tuple[str, str, Encoding]]
 
 
 @dataclass(frozen=True)
@@ -52,18 +65,15 @@ def attempt_in_class(claim: Claim, over: str, arity: int, effort: Effort = FULL)
     """
     try:
         problem, limited = Problem(claim, arity), False
+        if effort.models and not (relaxation := Relaxation(problem, over, effort)).exact:
+            return _guided(problem, relaxation, over, effort)
         polynomials = any(map(is_polynomial, applications(problem.failure)))
         decided = over != "modular" and not (over == "lattices" and polynomials)
         for relaxation, patience in relaxations(problem, over, effort):
             limited, complete = relaxation.cut_short, decided and relaxation.exact
             for encodings in _coverings(problem.graph, relaxation.formula, over, effort):
-                proof = []
-                for suffix, where, encoding in encodings:
-                    if not isinstance(found := decide(encoding, effort, patience), str):
-                        break
-                    proof.append(_obligation(claim, arity, suffix, where, found))
-                else:
-                    return Attempt(proof=tuple(proof))
+                if not isinstance(found := _covered(problem, encodings, effort, patience), Encoding):
+                    return Attempt(proof=found)
                 if over != "chains" or isinstance(found, Chains):
                     candidate = (certain if complete else guess)(problem, found)
                     if candidate and candidate.lattice.is_in(over):
@@ -73,14 +83,39 @@ def attempt_in_class(claim: Claim, over: str, arity: int, effort: Effort = FULL)
     except LimitError as error:
         return Attempt(obstacle=str(error), limited=not isinstance(error, Unsupported))
     if not relaxation.exact:
-        return Attempt(obstacle="no witness or instance that was tried gives a proof", limited=limited)
+        return Attempt(obstacle=_NO_INSTANCE, limited=limited)
     tried = "the instances of the modular law that were tried" if over == "modular" else "the lattice laws"
     return Attempt(obstacle=f"{tried} give no proof at the claim's own terms")
 
 
-def _coverings(
-    graph: Graph, formula: Term, over: str, effort: Effort
-) -> Iterator[list[tuple[str, str, Encoding]]]:
+def _guided(problem: Problem, relaxation: Relaxation, over: str, effort: Effort) -> Attempt:
+    """Each model of the instances so far suggests the next ones."""
+    guide, plain = Guide(relaxation), replace(effort, rich=False)
+    for _ in range(effort.models):
+        encodings = list(_coverings(problem.graph, guide.formula, over, plain))[-1]
+        if not isinstance(found := _covered(problem, encodings[::-1], effort, 0), Encoding):
+            return Attempt(proof=found[::-1])
+        if not guide.advance(found):
+            candidate = guess(problem, found)
+            return Attempt(
+                (), candidate if candidate and candidate.lattice.is_in(over) else None, _NO_INSTANCE
+            )
+    return Attempt(obstacle=_NO_INSTANCE, limited=True)
+
+
+def _covered(
+    problem: Problem, encodings: _Covering, effort: Effort, patience: float
+) -> tuple[Obligation, ...] | Encoding:
+    """An obligation for each encoding, or the first that has a model."""
+    proof = []
+    for suffix, where, encoding in encodings:
+        if not isinstance(found := decide(encoding, effort, patience), str):
+            return found
+        proof.append(_obligation(problem.claim, problem.arity, suffix, where, found))
+    return tuple(proof)
+
+
+def _coverings(graph: Graph, formula: Term, over: str, effort: Effort) -> Iterator[_Covering]:
     """Lists of encodings that together cover the class, each with its name's suffix and what it covers."""
     if over in ("modular", "lattices"):
         for depth in (0,) if over == "lattices" else (2, 3) if effort.rich else (0, 1):

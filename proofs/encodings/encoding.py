@@ -91,13 +91,13 @@ class Encoding(ABC):
 
     def ambiguities(self) -> list[Term]:
         """That a function has one value at a point, for each place where the last model gives it two."""
-        g, broken = self.graph, []
+        broken = []
         for function, applied in self.applied.items():
             seen: dict[tuple[Hashable, ...], Term] = {}
             for term in applied if not is_polynomial(function) else ():
                 twin = seen.setdefault(tuple(map(self.value, term.args)), term)
                 if self.value(twin) != self.value(term):
-                    broken.append(g.implies(g.all(map(g.equal, twin.args, term.args)), g.equal(twin, term)))
+                    broken.append(one_value(self.graph, twin, term))
         return broken
 
     def extended(self, formulas: list[Term]) -> Encoding:
@@ -114,12 +114,15 @@ class Effort:
     steps: int = 0
     """Z3's own count of steps, or 0 for no bound."""
     rich: bool = False
-    """Whether to try more kinds of witnesses and instances."""
+    """Whether to try more kinds of functions as witnesses, and more instances of the modular law."""
+    models: int = 0
+    """How many models may each suggest more instances. With none, the instances are chosen beforehand."""
 
 
 FULL = Effort()
 QUICK = Effort(2500, 100_000, 6_000_000)
-RICH = Effort(2500, 100_000, 6_000_000, rich=True)
+RICH = Effort(2500, 100_000, 6_000_000, rich=True, models=8)
+GUIDED = Effort(2500, 100_000, 6_000_000, rich=True, models=20)
 
 
 def decide(encoding: Encoding, effort: Effort = FULL, patience: float = math.inf) -> str | Encoding:
@@ -148,6 +151,12 @@ def unsupported(term: Term) -> Unsupported:
     what = {"named": "a named element", "bigmeet": "a meet over all values of a lattice-valued sort"}
     what["bigjoin"] = what["bigmeet"].replace("meet", "join")
     return Unsupported(f"the claim has {what.get(term.op, 'a quantifier inside a term')}")
+
+
+def one_value(graph: Graph, a: Term, b: Term) -> Term:
+    """That two applications of one function are equal if their arguments are."""
+    assert a.op == b.op == "apply" and a.data is b.data
+    return graph.implies(graph.all(map(graph.equal, a.args, b.args)), graph.equal(a, b))
 
 
 def order_laws(graph: Graph, sort: str, applied: list[Term]) -> list[Term]:

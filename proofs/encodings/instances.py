@@ -8,22 +8,23 @@ guarded by the sort's condition.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
+from lattices.errors import LimitError
 from lattices.lattice import is_subclass
 from lattices.limits import check_time
 from proofs.encodings.encoding import Effort, is_polynomial
 from proofs.encodings.witnesses import Pool, polynomials_like
-from proofs.ground.graph import Term, Unknown, applications
+from proofs.ground.graph import ATOMS, POLYNOMIALITY, Term, Unknown, applications
 from proofs.ground.problem import Problem
 
 _PATIENCE = 4
 _MAX_POLYNOMIAL_VALUES = 1500  # each two of them need a law
 
 
-class _Enough(Exception):
+class _Enough(LimitError):
     pass
 
 
@@ -31,11 +32,11 @@ class Relaxation:
     """Each round draws its instances from the terms of the round before. ``over`` is the lattices' class."""
 
     def __init__(self, problem: Problem, over: str, effort: Effort) -> None:
-        self.graph, self._failure, self._effort = problem.graph, problem.failure, effort
+        self.graph, self.failure, self._effort = problem.graph, problem.failure, effort
         self._distributive = is_subclass(over, "distributive")
         self._free: dict[Unknown, None] = dict.fromkeys(problem.unknowns.values())
         self._sorts = self.graph.all(map(self._of_its_sort, self._free))
-        self._instance = cache(self._new_instance)
+        self.instance = cache(self._new_instance)
         self._unfolded = cache(self._unfold)
         self._pool = Pool(self.graph, rich=effort.rich, boolean=over == "boolean")
         self.exact = True
@@ -61,6 +62,13 @@ class Relaxation:
             self.formula = deeper
         return self.formula is not before
 
+    def choose(self, sorts: Collection[str], chosen: Mapping[Term, Iterable[Any]]) -> None:
+        """Take these values for the quantifiers over these sorts, and the usual ones for the others."""
+        self._pool.draw_from(self.formula, self._free)
+        self.formula = self._round(
+            lambda each: chosen.get(each, ()) if each.data.sort in sorts else self._pool.values(each)
+        )
+
     def _of_its_sort(self, unknown: Unknown) -> Term:
         return self.graph.has_sort(self.graph.value(unknown), unknown.sort)
 
@@ -72,26 +80,30 @@ class Relaxation:
         g, left = self.graph, self._effort.instances
 
         @cache
-        def relaxed(formula: Term) -> Term:
+        def parts(formula: Term) -> list[Term]:
             nonlocal left
-            match formula.op:
-                case "and" | "or":
-                    return (g.all if formula.op == "and" else g.any)([relaxed(arg) for arg in formula.args])
-                case "exists":
-                    self._free[formula.data] = None
-                    return g.all([self._of_its_sort(formula.data), relaxed(formula.args[0])])
-                case "forall":
-                    check_time()
-                    self.exact, chosen = False, list(values(formula))
-                    if (left := left - len(chosen)) < 0:
-                        raise _Enough
-                    return g.all([relaxed(self._instance(formula, value)) for value in chosen])
-                case "polynomial" | "nonpolynomial":
-                    self.exact = False
-                    return relaxed(self._unfolded(formula))
-            return formula
+            if formula.op in POLYNOMIALITY:
+                return [self._unfolded(formula)]
+            if formula.op != "forall":
+                return list(formula.args)
+            check_time()
+            chosen = list(values(formula))
+            if (left := left - len(chosen)) < 0:
+                raise _Enough("the claim takes too many instances")
+            return [self.instance(formula, value) for value in chosen]
 
-        return g.all([self._sorts, relaxed(self._failure)])
+        @cache
+        def relaxed(formula: Term) -> Term:
+            if formula.op in ATOMS:
+                return formula
+            if formula.op == "exists":
+                self._free[formula.data] = None
+                return g.all([self._of_its_sort(formula.data), relaxed(formula.args[0])])
+            self.exact &= formula.op in ("and", "or")
+            return (g.any if formula.op == "or" else g.all)([relaxed(part) for part in parts(formula)])
+
+        self.parts, self.relaxed = parts, relaxed
+        return g.all([self._sorts, relaxed(self.failure)])
 
     def _unfold(self, formula: Term) -> Term:
         """A polynomial equals some polynomial. Any other function differs from each that is written down."""
@@ -117,6 +129,6 @@ def relaxations(problem: Problem, over: str, effort: Effort) -> Iterator[tuple[R
     yield relaxation, 0
     if relaxation.deepen(1):
         yield relaxation, 0
-    grew = relaxation.deepen(0 if effort.rich else problem.arity + 1)
+    grew = relaxation.deepen(problem.arity + 1)
     if grew or not all(map(is_polynomial, applications(relaxation.formula))):
         yield relaxation, _PATIENCE

@@ -18,7 +18,7 @@ Function = Callable[[Vector], Term]
 SetFunction = Callable[[int], Term]
 
 _MAX_CORNERS_ARITY = 12
-_MAX_COMBINED = 12
+_MAX_COMPLEMENTS = 12
 _PLAIN = ("bottom", "top", "named", "entry", "apply", "meet", "join")
 
 
@@ -80,13 +80,8 @@ class Pool:
         inside = [t for t in subterms(quantifier) if t.op in _PLAIN and not t.free & ~quantifier.free]
         yield from (g.bottom, g.top, *own, *inside)
         if self.boolean:
-            own += [g.make("complement", (term,)) for term in own[:_MAX_COMBINED]]
+            own += [g.make("complement", (term,)) for term in own[:_MAX_COMPLEMENTS]]
             yield from own
-        if self.rich:
-            yield from self._applied
-            few = list(dict.fromkeys([*own, *inside]))[:_MAX_COMBINED]
-            yield from (op(pair) for pair in itertools.combinations(few, 2) for op in (g.meet, g.join))
-            yield from (g.meet(own), g.join(own))
 
     def _rows(self) -> list[Vector]:
         """The rows and the columns of each matrix."""
@@ -99,12 +94,6 @@ class Pool:
         yield from map(g.corner, masks)
         if self.boolean:
             yield from (tuple(g.make("complement", (term,)) for term in x) for x in own)
-        if self.rich:
-            yield from ((element,) * g.arity for element in self._of_sort("element"))
-            for x, y in itertools.combinations(own[:_MAX_COMBINED], 2):
-                yield from (tuple(map(op, zip(x, y, strict=True))) for op in (g.meet, g.join))
-            for x, i, bound in itertools.product(own, range(g.arity), (g.bottom, g.top)):
-                yield (*x[:i], bound, *x[i + 1 :])
 
     def _set_functions_from(self, source: Unknown | Function | None, sort: str) -> list[SetFunction]:
         g, full = self.graph, 2**self.graph.arity - 1

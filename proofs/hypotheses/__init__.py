@@ -27,7 +27,7 @@ from proofs.language.tree import Node, operands, walk
 
 __all__ = ["LAWS", "LONG", "SHORT", "is_about_elements", "search"]
 
-SHORT, LONG = 250_000, 8_000_000
+SHORT, LONG = 250_000, 4_000_000
 """Amounts of work for each way in which a goal could fail. They count steps, and not time."""
 
 _FOR_A_CONJECTURE = 20_000

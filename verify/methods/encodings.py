@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lattices.lattice import is_subclass
 from lattices.limits import OutOfTime
-from proofs.encodings import FULL, QUICK, RICH, attempt_in_class
+from proofs.encodings import FULL, GUIDED, QUICK, RICH, attempt_in_class
 from proofs.encodings.encoding import Effort
 from proofs.ground.graph import subterms
 from proofs.ground.problem import Problem
@@ -20,19 +20,32 @@ def quick(question: Question) -> Outcome:
 
 
 def before_the_kernel(question: Question) -> Outcome | None:
-    return quick(question) if question.mode != EVERY_ARITY and not _assumes_a_law(question) else None
+    if question.mode == EVERY_ARITY or _assumes_a_law(question):
+        return None
+    return _attempt(question, GUIDED if _suits_a_guide(question) else QUICK)
 
 
 def after_the_kernel(question: Question) -> Outcome | None:
-    later = question.mode == EVERY_ARITY or (_assumes_a_law(question) and not _drowns(question))
-    return quick(question) if later else None
+    later = question.mode == EVERY_ARITY or _assumes_a_law(question) or _suits_a_guide(question)
+    return quick(question) if later and not _drowns(question) else None
 
 
 def rich(question: Question) -> Outcome | None:
-    """More witnesses and instances. Where it fails too, the quick attempt's cause stands."""
+    """More witnesses, and instances that a few models suggest."""
+    return _further(question, RICH)
+
+
+def guided(question: Question) -> Outcome | None:
+    """The same with more models."""
+    is_due = question.claim.has_arity and not _suits_a_guide(question) and _needs_instances(question)
+    return _further(question, GUIDED) if is_due else None
+
+
+def _further(question: Question, effort: Effort) -> Outcome | None:
+    """Where it fails too, the quick attempt's cause stands."""
     if _drowns(question):
         return None
-    outcome = _attempt(question, RICH)
+    outcome = _attempt(question, effort)
     return Open(proved_at=outcome.proved_at) if isinstance(outcome, Open) else outcome
 
 
@@ -42,8 +55,18 @@ def full(question: Question) -> Outcome | None:
 
 def _assumes_a_law(question: Question) -> bool:
     """Whether it is about elements and needs instances, which the kernel's search chooses far better."""
-    claim = question.claim
-    return not claim.has_arity and any(term.op == "forall" for term in subterms(Problem(claim, 1).failure))
+    return not question.claim.has_arity and _needs_instances(question)
+
+
+def _needs_instances(question: Question) -> bool:
+    return any(term.op == "forall" for term in subterms(Problem(question.claim, question.arity).failure))
+
+
+def _suits_a_guide(question: Question) -> bool:
+    """A model in a chain has few values, so the instances that it breaks soon add up to a proof."""
+    is_small = question.over == "chains" and question.arity <= _SEARCHED_ARITY
+    arbitrary = any(variable.sort == "function" for variable in question.claim.leading.values())
+    return is_small and arbitrary and _needs_instances(question)
 
 
 def _drowns(question: Question) -> bool:

@@ -15,6 +15,7 @@ PROVE = (
     Step("search", small_lattices.look, share=1 / 3),
     Step("sampling", sampling.briefly, (ONE_ARITY,), share=1 / 3),
     Step("induction", kernel.derive_patiently, (ONE_ARITY,), share=2 / 3),
+    Step("z3", encodings.guided, (ONE_ARITY,), share=1 / 2),
     Step("z3", encodings.full, (ONE_ARITY,)),
 )
 
