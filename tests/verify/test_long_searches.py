@@ -178,3 +178,10 @@ def test_a_census_in_pieces_is_counted_in_other_pieces(monkeypatch):
     )
     with pytest.raises(InternalError, match="of size 8, but there are 222"):
         search(ABSORBS, over="lattices", max_size=8, jobs=1)
+
+
+def test_a_proof_reaches_sizes_that_are_too_many_to_count(monkeypatch):
+    monkeypatch.setattr(walk, "_PATIENCE", 0)
+    monkeypatch.setattr(field.Field, "is_cut_in_more_than", lambda self, pieces, size: size > 4)
+    (result,) = search("pp.dnf", max_size=32, jobs=1)
+    assert (result.verdict, result.max_size, result.sizes, result.shortcuts) == ("holds", 32, (), ("class",))

@@ -108,3 +108,13 @@ def test_a_report_first_says_that_findings_are_findings(tmp_path):
     first = (tmp_path / "page.html").read_text().split("</h1>")[1].split("</p>")[0]
     assert "N5 is not distributive, so the" in first
     assert "findings about the lattice" in first
+
+
+@pytest.mark.parametrize("given", [None, ["chain:1", "chain:2", "chain:3", "boolean:2"]])
+def test_members_are_still_counted_once_a_proof_has_cleared_them(file, monkeypatch, given):
+    claims = file(CLASSES + "claim law over ortho: forall x: vector. x[1] & neg(x[1]) = 0")
+    (walked,) = search(claims, max_size=6, arity=1, lattices=given, jobs=1)
+    monkeypatch.setattr("verify.searching.walk._PATIENCE", 0)
+    (proved,) = search(claims, max_size=6, arity=1, lattices=given, jobs=1)
+    assert (proved.verdict, proved.shortcuts, proved.non_members) == ("holds", ("class",), walked.non_members)
+    assert [tally[:2] for tally in proved.sizes] == [tally[:2] for tally in walked.sizes]

@@ -40,6 +40,7 @@ class Sifting:
     claim: Claim
     size: int
     arities: tuple[int, ...]
+    """Empty if the claim is proved, and only the members of its class are to be counted."""
     timeout: float
     every: bool
     """Whether to go on after a refutation."""
@@ -48,10 +49,12 @@ class Sifting:
 
     @property
     def unfinished(self) -> Result:
-        return Result(self.claim, "undecided", "search", self.arities[0])
+        return Result(self.claim, "undecided", "search", (self.arities or self.claim.arities)[0])
 
     def lattices(self, lattices: Sequence[Lattice]) -> Done:
-        return self._summed(self._outside(lattice) or self._one(lattice) for lattice in lattices)
+        return self._summed(
+            self._outside(lattice) or self._one(lattice) or Tally(self.size, 1, 1) for lattice in lattices
+        )
 
     def rows(self, rows: Array) -> Done:
         return self._summed(self._block(rows))
@@ -76,6 +79,9 @@ class Sifting:
     def _block(self, rows: Array) -> Iterator[_Met]:
         if self.claim.user_class:
             rows = yield from self._members(rows)
+        if not self.arities:
+            yield Tally(self.size, len(rows), len(rows))
+            return
         if self.infer and len(rows):
             kept = rows[subdirectly_irreducible(rows)]
             yield Tally(self.size, len(rows) - len(kept), len(rows) - len(kept))
@@ -109,9 +115,9 @@ class Sifting:
     def _outside(self, lattice: Lattice) -> _Met:
         """0 for a member of the claim's class."""
         member = not self.claim.user_class or is_member(self.claim, lattice, "auto", self.timeout)
-        return (
-            [replace(self.unfinished, reason=member.cause)] if isinstance(member, Open) else int(not member)
-        )
+        if isinstance(member, Open):
+            return [replace(self.unfinished, reason=member.cause)] if self.arities else 1
+        return int(not member)
 
     def _sieved(self, claim: Claim, rows: Array) -> Array | None:
         if not claim.has_arity:

@@ -68,6 +68,7 @@ class Walk:
         for size in self._field.sizes:
             if self._field.is_cut_in_more_than(_MANY_PIECES, size):
                 if len(self._proved) == len(self._numbers):
+                    self._tallies, self._non_members = [], 0  # too many to count, and a part would mislead
                     break
                 if not self._every and self._candidate is None:
                     self._ask(TOO_MANY, size)
@@ -92,8 +93,10 @@ class Walk:
     def _size(self, size: int, infer: bool) -> None:
         clean, stuck, lost = not self._stuck and not self._found, set[tuple[int, int]](), 0
         passes: list[tuple[Tally, int]] = []
-        for some in [self._numbers] if self._every else [(number,) for number in self._numbers]:
-            self._at = self._place(size, some)
+        for some in (*([self._numbers] if self._every else [(number,) for number in self._numbers]), ()):
+            if not some and (passes or not self._claim.user_class):
+                break  # else a proof has cleared this size, but does not tell which lattices are members
+            self._at = self._place(size, some or self._numbers)
             sifting = Sifting(self._claim, size, some, self._runner.timeout, self._every, infer)
             if (finished := self._sifted(sifting, clean)) is None:
                 continue
@@ -107,8 +110,7 @@ class Walk:
             stuck |= {(at, place) for at, done in enumerate(finished) for place in done.outcomes}
             for number in set(some) - self._stuck.keys() if not self._found else ():
                 self._cleared[number] = max(size, self._cleared[number])
-        if passes or not self._claim.user_class:  # a proof does not tell which lattices are members
-            self._count(size, passes, len(stuck) + lost)
+        self._count(size, passes, len(stuck) + lost)
         if self._stuck:
             self._ask(ONE_ARITY, size)
 
@@ -132,7 +134,8 @@ class Walk:
             except OutOfTime:
                 check_time()
                 self._ask(ONE_ARITY, sifting.size)
-        return None if self._proved.issuperset(sifting.arities) else self._go_on(sifting, clean, finished)
+        is_needless = sifting.arities and self._proved.issuperset(sifting.arities)
+        return None if is_needless else self._go_on(sifting, clean, finished)
 
     def _go_on(self, sifting: Sifting, clean: bool, finished: list[Done]) -> list[Done]:
         size = sifting.size
@@ -214,7 +217,7 @@ class Walk:
                 *[f"{stop} {self._at or 'before its turn'}"] * bool(stop),
             ]
             left = Open(". Then ".join(causes), (*advice, *self._advice()), self._so_far())
-        elif not self._tallies:
+        elif not self._tallies and not self._proved:
             wider = "a larger --max-size" if self._field.listed is None else "other lattices"
             left = Open(f"the class {self._over} has no member among the lattices searched", (wider,))
         else:
