@@ -33,7 +33,7 @@ __all__ = ["OutOfWork", "counterexample_on", "failing"]
 
 _MAX_WATCHERS = 2_000_000
 _WORK_BETWEEN_CLOCKS = 5_000_000
-_UNCOMPILED_RATE = 700_000  # work in a second
+_UNCOMPILED_RATE = 1_000_000  # work in a second
 _UNCOMPILED_STEP = 30_000
 
 

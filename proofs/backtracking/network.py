@@ -155,6 +155,9 @@ class Network:
             self._identify(self._variable(formula, scope), _TRUE)
 
     def _variable(self, term: Term, scope: Scope) -> int:
+        if term.op == "entry":
+            unknown, slot = term.data
+            return (scope.get(unknown) or self.cells[unknown])[slot]
         key = term, *map(scope.get, self._bound[term])
         if (found := self._known.get(key)) is None:
             found = self._known[key] = self._new_variable(term, scope)
@@ -166,9 +169,6 @@ class Network:
         match op := term.op:
             case "bottom" | "top" | "named":
                 return 0 if op == "bottom" else self.size - 1 if op == "top" else self._named[term.data]
-            case "entry":
-                unknown, slot = term.data
-                return (scope.get(unknown) or self.cells[unknown])[slot]
             case "forall" | "exists" | "bigmeet" | "bigjoin":
                 bodies = [self._variable(term.args[0], inner) for inner in self._scopes(term, scope)]
                 return self._combined(
@@ -189,8 +189,9 @@ class Network:
         if len(args) < 2:
             return args[0] if args else _TRUE if op == "and" else _FALSE
         half = len(args) // 2
-        x, y = self._combined(op, args[:half]), self._combined(op, args[half:])
-        x, y = (x, y) if op in ("leq", "nleq") else sorted((x, y))
+        x, y = (self._combined(op, args[:half]), self._combined(op, args[half:])) if len(args) > 2 else args
+        if x > y and op not in ("leq", "nleq"):
+            x, y = y, x
         if op not in LATTICE_TABLES and y < self.constants:
             start, stride = self._tables[op]
             return self.entries[start + x * stride + y]

@@ -13,6 +13,7 @@ from lattices.limits import OutOfTime, check_time, time_limit
 from proofs.language.claim import Claim
 from verify.exhaustive import grounded
 from verify.methods import ONE_ARITY, TOO_MANY, Open, Question, Step
+from verify.methods.backtracking import has_operations
 from verify.methods.settling import settle, why
 from verify.results import Result, Tally
 from verify.results.text import arities_words, counted, member_words
@@ -127,7 +128,7 @@ class Walk:
     def _sifted(self, sifting: Sifting, clean: bool) -> list[Done] | None:
         """What each piece found, or None if a proof has made them needless."""
         finished: list[Done] = []
-        if self._claim.has_arity and self._may_ask(ONE_ARITY):
+        if (self._claim.has_arity or has_operations(self._claim)) and self._may_ask(ONE_ARITY):
             try:
                 with time_limit(self._slow_from - time.monotonic()):
                     return self._go_on(sifting, clean, finished)
