@@ -213,7 +213,7 @@ def smallest_counterexamples(names: list[str]) -> None:
     heading("Smallest counterexample", "Size", "wlp search", "Mace4", "Ratio")
     for claim in load_claims([f"{_OPERATIONS}#{name}" for name in names] or _OPERATIONS):
         words = "search", f"{_OPERATIONS}#{claim.name}", "--max-size", "16", "--jobs", "1", "--json"
-        ours = command(WLP, *words, expect='"smallest":true', runs=2)  # the first run may have to compile
+        ours = command(WLP, *words, expect='"smallest": true', runs=2)  # the first run may have to compile
         size = len(json.loads(ours.output)["results"][0]["counterexample"]["lattice"]["elements"])
         cells = ["not installed", ""]
         if (theirs := mace4_smallest(claim)) is not None:

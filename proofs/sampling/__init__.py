@@ -38,7 +38,9 @@ from proofs.sampling.drawing import (
 __all__ = ["Sampler", "can_sample"]
 
 _TRIES_IN_A_DRAW = 100_000
-_POOL, _REMEMBERED = 2**17, 2**21
+_USUAL_STEPS = 60  # a longer program gets fewer tries, since the clock is read only between draws
+_POOL = 2**17  # the latest sublattices, from which others are made
+_REMEMBERED = 2**21  # those that are known again by a fingerprint
 _FEWEST_GENERATORS = 3
 
 
@@ -86,6 +88,7 @@ class Sampler:
         bounded = g.bottom in terms or g.top in terms
         programs = _program(g, goal, variables), _program(g, laws, variables)
         self._arguments = *programs, len(generators), len(variables), bounded
+        self._tries = 1 + _TRIES_IN_A_DRAW * _USUAL_STEPS // max(_USUAL_STEPS, sum(map(len, programs)))
         self._pool = np.zeros((_POOL, drawing.GENERATORS + len(generators) + MAX_SIZE), np.int32)
         self._fingerprints = np.zeros(_REMEMBERED, np.int32)
         self._pooled = self._draws = 0
@@ -101,7 +104,7 @@ class Sampler:
         self._draws += 1
         memory = self._pool, self._fingerprints, self._pooled
         drawn, self._pooled = compiled(drawing.draw, drawing.SIGNATURE, *drawing.HELPERS)(
-            self._draws, _TRIES_IN_A_DRAW, *self._arguments, min(most, MAX_SIZE), *memory
+            self._draws, self._tries, *self._arguments, min(most, MAX_SIZE), *memory
         )
         sizes = (drawn >= 0).sum(axis=1)
         return [_rows(drawn[sizes == size, :size]) for size in np.unique(sizes).tolist()]
