@@ -96,15 +96,19 @@ class Ground:
                 self._assume(part, conjunct(proof, k, len(args)))
             return
         if isinstance(head, Symbol) and head.meaning.head == "forall" and self._is_new("look", formula):
-            for values in self._values(head):
+            for values in self._values(head, args):
                 self._assume(self._body(formula, values), applied(proof, *(f"t{v}" for v in values)))
         for way in self._ways(-formula):
             self._forbid(way, partial(self._refute, formula, proof, way))
         if look:
             self._look(formula)
 
-    def _values(self, quantifier: Symbol) -> list[list[int]]:
-        return [[self.number(value, {}) for value in values] for values in self.instances.get(quantifier, ())]
+    def _values(self, quantifier: Symbol, args: Sequence[int]) -> list[list[int]]:
+        env = dict(zip(quantifier.parameters, args, strict=True))
+        return [
+            [self.number(value, {} if value.free.isdisjoint(env) else env) for value in values]
+            for values in self.instances.get(quantifier, ())
+        ]
 
     def _body(self, formula: int, values: Sequence[int]) -> int:
         symbol, _, args = self.entries[formula]
@@ -130,7 +134,7 @@ class Ground:
         elif isinstance(head, Symbol) and is_quantifier(head):
             chosen = (head.meaning.head == "forall") == (sign < 0)
             picked = [[self.add(one, one.meaning.sort, *args) for one in choices(head)]] if chosen else []
-            for values in picked or self._values(head):
+            for values in picked or self._values(head, args):
                 body = self._body(formula, values)
                 rule = self.scope.declarations.rule(head, chosen=chosen)
                 proof = applied(rule, "K", *(f"t{v}" for v in (args if chosen else (*args, *values))))

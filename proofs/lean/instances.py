@@ -7,23 +7,25 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import islice, product
 from typing import Any
 
 from proofs.kernel.background import background
 from proofs.kernel.terms import Symbol, Term, below, conjunction, formula
 from proofs.kernel.triggers import triggers
 from proofs.lean.background import PATTERNS, expressions, laws, sorts
-from proofs.lean.declarations import Declarations, Fact, applied, choices, named
+from proofs.lean.declarations import Declarations, Fact, applied, choices, named, substituted
 from proofs.solvers import solve
 
 ORDERED = ("element", "vector", "subset", "setfn", "function")
 """The sorts in which an equation is shown as two inequalities."""
 
 Instances = dict[Symbol, dict[tuple[Term, ...], None]]
-"""For each quantified formula, the values to give its variables."""
+"""For each quantified formula, the values to give its variables. They may speak of its parameters."""
 
+_MAX_INSTANCES = 2000
 _SEARCH = "(check-sat-using (using-params smt :auto_config false :refine_inj_axioms false {}))"
 """As in the kernel, but Z3 may not invent an inverse for a function that is one-to-one."""
 
@@ -68,6 +70,19 @@ class Script:
         for quantifier in found:  # Z3 may have given one of these by any term that is equal to it
             found[quantifier] |= self.numbers if quantifier.meaning.bound[0].sort == "number" else {}
         return found
+
+    def with_unspoken(self, found: Instances) -> Instances:
+        """Z3 drops a quantifier without a word if its variables play no part, or an equation fixes them."""
+        more: Instances = {}
+        for quantifier in self.quantifiers:
+            meaning = quantifier.meaning
+            arbitrary = tuple(Term("some", variable.sort) for variable in meaning.bound)
+            more[quantifier] = dict.fromkeys([*found.get(quantifier, ()), arbitrary])
+            for _ in meaning.bound:  # an equation may lead to another
+                more[quantifier] = dict.fromkeys(
+                    islice(_by_equations(meaning, more[quantifier]), _MAX_INSTANCES)
+                )
+        return more
 
     def _assume(self, fact: Fact) -> None:
         line = f"(assert {self._text(fact.formula, 1, {})})"
@@ -129,6 +144,22 @@ class Script:
 
 def _sort(term: Term) -> str:
     return {"formula": "Bool", "number": "Int"}.get(term.sort) or re.sub(r"[()]", "", term.sort)
+
+
+def _by_equations(quantifier: Term, instances: Iterable[tuple[Term, ...]]) -> Iterator[tuple[Term, ...]]:
+    """The instances, with each arbitrary value also as an equation of the body gives it."""
+    bound, equations, stack = quantifier.bound, [], list(quantifier.args)
+    while stack:
+        part = stack.pop()
+        equations += [part.args, part.args[::-1]] if part.head == "=" else []
+        stack += (arg for arg in part.args if arg.sort == "formula" and not part.bound)
+    for values in instances:
+        given = dict(zip(bound, values, strict=True))
+        options = (
+            [value, *(substituted(b, given) for a, b in equations if a == variable and value.head == "some")]
+            for variable, value in given.items()
+        )
+        yield from product(*options)
 
 
 def _has_quantifier(term: Term) -> bool:

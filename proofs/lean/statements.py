@@ -42,9 +42,9 @@ _TYPES = {
 }  # fmt: skip
 
 # How tightly a piece of text holds together. A piece in one of the same level is put in brackets.
-_BINDER, _CONNECTIVE, _RELATION, _OPERATOR, _APPLICATION, _ATOM = range(6)
+_IFF, _BINDER, _CONNECTIVE, _RELATION, _OPERATOR, _APPLICATION, _ATOM = range(7)
 _INFIX = {
-    "iff": ("↔", _BINDER), "and": ("∧", _CONNECTIVE), "or": ("∨", _CONNECTIVE),
+    "iff": ("↔", _IFF), "and": ("∧", _CONNECTIVE), "or": ("∨", _CONNECTIVE),
     "=": ("=", _RELATION), "!=": ("≠", _RELATION), "<=": ("≤", _RELATION), "<": ("<", _RELATION),
     ">=": ("≥", _RELATION), ">": (">", _RELATION), "meet": ("⊓", _OPERATOR), "join": ("⊔", _OPERATOR),
     "minus": ("\\", _OPERATOR), "plus": ("+", _OPERATOR), "times": ("*", _OPERATOR),
@@ -74,12 +74,13 @@ def _within(piece: Piece, level: int) -> str:
 
 
 def _joined(sign: str, level: int, pieces: Sequence[Piece]) -> Piece:
-    return pieces[0] if len(pieces) == 1 else (f" {sign} ".join(_within(p, level) for p in pieces), level)
+    texts = (_within(piece, max(level, _BINDER)) for piece in pieces)
+    return pieces[0] if len(pieces) == 1 else (f" {sign} ".join(texts), level)
 
 
-def _implication(condition: Piece, conclusion: Piece, concluded: Node) -> Piece:
-    rest = f"({conclusion[0]})" if concluded.op == "iff" else conclusion[0]
-    return f"{_within(condition, _BINDER)} → {rest}", _BINDER
+def _implied(conditions: Sequence[Piece], conclusion: Piece) -> str:
+    texts = [*(_within(condition, _BINDER) for condition in conditions), _within(conclusion, _IFF)]
+    return " → ".join(texts) if conditions else conclusion[0]
 
 
 def _applied(*pieces: Piece) -> Piece:
@@ -114,7 +115,7 @@ class Statements:
         formula = by_bounds(claim.formula)
         self._define(formula)
         lattice = f"∀ (L : Type u) {' '.join(CLASSES[over])}"
-        arity = "".join([" (n : Nat) [NeZero n],", *(f" {c} →" for c in conditions_on_n(claim.arities))])
+        conditions = [(text, _RELATION) for text in conditions_on_n(claim.arities) if claim.has_arity]
         lines = [
             *comment(claim.name + f" ({claim.place})" * bool(claim.place)),
             *comment(claim.description),
@@ -122,8 +123,8 @@ class Statements:
                 "A join or meet that need not exist is read by its bounds." * (formula is not claim.formula)
             ),
             f"def {name}.Statement : Prop :=",
-            f"  {lattice}{arity if claim.has_arity else ','}",
-            f"  {self._piece(formula, {})[0]}",
+            f"  {lattice}{' (n : Nat) [NeZero n]' * claim.has_arity},",
+            f"  {_implied(conditions, self._piece(formula, {}))}",
         ]
         self.claims.append("\n".join(lines))
 
@@ -172,7 +173,7 @@ class Statements:
         if op in _UNTYPED and node.type != "number" and not typed:
             return f"({self._piece(node, names, typed=True)[0]} : {_type(node.type)})", _ATOM
         if op == "implies":
-            return _implication(self._piece(args[0], names), self._piece(args[1], names), args[1])
+            return _implied([self._piece(args[0], names)], self._piece(args[1], names)), _BINDER
         if op in _INFIX:
             sign, level = _INFIX[op]
             sign = _OF_SUBSETS.get(sign, sign) if args[0].type == "subset" else sign
@@ -256,7 +257,7 @@ class Statements:
         match op:
             case "forall":
                 return (
-                    f"∀ {declared}, {(_implication(guards[0], body, node) if guards else body)[0]}",
+                    f"∀ {declared}, {_implied(guards, body)}",
                     _BINDER,
                 )
             case "exists":

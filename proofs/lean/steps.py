@@ -56,8 +56,9 @@ class Step:
         for (seed, effort), way in product(enumerate(EFFORTS), [*ways, _MODELS]):
             script = Script(self.scope.declarations, self._with_atoms if way == _CLOSURE else self._given)
             found = script.instances(effort, f"{way} :random_seed {seed}")
-            if found is not None and (lines := contradiction(Ground(self.scope, script.facts, found))):
-                return lines
+            for instances in () if found is None else (found, script.with_unspoken(found)):
+                if lines := contradiction(Ground(self.scope, script.facts, instances)):
+                    return lines
         raise NotProved(f"the instances that prove {label} were not found again")
 
     @cached_property
