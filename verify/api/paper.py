@@ -15,6 +15,7 @@ from proofs.language.claim import Claim
 from verify.api.check import Check, run_checks
 from verify.api.prove import proof_piece, proofs_of
 from verify.methods import ONE_ARITY, Question, Step, encodings
+from verify.methods.prove_table import CHECKED_APART, QUICKLY
 from verify.methods.settling import settle
 from verify.results import Result, Results
 from verify.results.text import headline
@@ -66,7 +67,8 @@ def paper(
     found: dict[Claim, list[Result]] = {claim: [] for claim in claims}
     with Runner(scope, **options) as runner:
         pieces = [
-            proof_piece(f"prove {claim.name}", claim, claim.over, None, runner.timeout) for claim in claims
+            proof_piece(f"prove {claim.name}", claim, claim.over, None, runner.timeout, table=CHECKED_APART)
+            for claim in claims
         ]
         if sharpness:
             pieces = [
@@ -136,7 +138,7 @@ def _sharpness(claim: Claim, arities: Arities, timeout: float) -> Done:
     for over, size in _WIDER.items() if all(results) else ():
         if is_subclass(over, claim.over):
             continue
-        if not all(wider := proofs_of(claim, over, None, timeout, False, quick=True).results):
+        if not all(wider := proofs_of(claim, over, None, timeout, False, QUICKLY).results):
             with Runner(jobs=1, timeout=timeout) as runner:
                 return Done(results + Walk(runner, claim, Field(over, size), arities).run())
         results = wider

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -131,7 +132,7 @@ def prove(
 def _vacuity(claim: Claim, timeout: float) -> str | None:
     """Laws that contradict each other prove everything, and their author should hear of it."""
     trivial = parse_claims(f"{claim.text}\nclaim {claim.name}.trivial over {claim.over}: 1 <= 0")[-1]
-    if all(proofs_of(trivial, claim.over, None, min(timeout, _VACUITY_SECONDS), False, quick=True).results):
+    if all(proofs_of(trivial, claim.over, None, min(timeout, _VACUITY_SECONDS), False, QUICKLY).results):
         return (
             f"the class {claim.over} has no member with more than one element, so a proof over it says little"
         )
@@ -157,14 +158,20 @@ def _key(at: int, job: _Job) -> str:
 
 
 def proof_piece(
-    key: str, claim: Claim, over: str, arities: Arities | None, timeout: float, cvc5: bool = False
+    key: str,
+    claim: Claim,
+    over: str,
+    arities: Arities | None,
+    timeout: float,
+    cvc5: bool = False,
+    table: Sequence[Step] = (),
 ) -> Piece:
     blank = Result(claim, "undecided", "z3", arities.label(claim) if arities else "all", over=over)
-    return Piece(key, proofs_of, (claim, over, arities, timeout, cvc5), blank)
+    return Piece(key, proofs_of, (claim, over, arities, timeout, cvc5, table), blank)
 
 
 def proofs_of(
-    claim: Claim, over: str, arities: Arities | None, timeout: float, cvc5: bool, *, quick: bool = False
+    claim: Claim, over: str, arities: Arities | None, timeout: float, cvc5: bool, table: Sequence[Step] = ()
 ) -> Done:
     """One result for every arity, or one for each arity up to the first that is refuted."""
     scopes: list[tuple[int | str, list[int]]]
@@ -175,7 +182,7 @@ def proofs_of(
     else:
         scopes = [("all", list(claim.arities[:_SMALL_ARITIES]))]
     base = base_of(claim, over)
-    table = QUICKLY if quick else WRITTEN if has_own_proof(claim) and is_subclass(base, claim.base) else PROVE
+    table = table or (WRITTEN if has_own_proof(claim) and is_subclass(base, claim.base) else PROVE)
     results: list[Result] = []
     outcomes: list[Outcome] = []
     for label, numbers in scopes:

@@ -2,11 +2,14 @@
 
 from verify.methods import ONE_ARITY, Step, encodings, kernel, sampling, small_lattices
 
+_FIRST_PROOFS = (
+    Step("z3", encodings.before_the_kernel),
+    Step("induction", kernel.derive),
+)
 QUICKLY = (
     # The glance comes first even for a theorem: no proof stands against a small counterexample.
     Step("search", small_lattices.glance, share=1 / 3),
-    Step("z3", encodings.before_the_kernel),
-    Step("induction", kernel.derive),
+    *_FIRST_PROOFS,
 )
 PROVE = (
     *QUICKLY,
@@ -25,3 +28,6 @@ WRITTEN = (
     Step("induction", kernel.derive, share=9 / 10),
     Step("search", small_lattices.glance, share=1 / 3),
 )
+
+CHECKED_APART = (*_FIRST_PROOFS, *PROVE)
+"""For `paper`, which checks each claim on small lattices anyway, and compares that with the proof."""
