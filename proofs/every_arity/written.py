@@ -120,7 +120,9 @@ class _Reader:
         if variable is None or variable.sort not in sorts:
             kind = "strong induction" if strong else "induction"
             raise self.source.error(
-                name, f"{kind} is on a leading variable of the statement, of sort {' or '.join(sorts)}"
+                name,
+                f"{kind} is on a leading variable of the statement, of sort {' or '.join(sorts)}"
+                + "; for an induction on the arity, state a lemma about each subset of N" * (name == "n"),
             )
         needed = cases(goal, variable, strong=bool(strong))
         blocks: dict[str, list[Syntax]] = {case: [] for case in needed}

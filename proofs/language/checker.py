@@ -9,6 +9,7 @@ from lark import Token
 
 from lattices.errors import nearest
 from lattices.limits import MAX_ARITY, MAX_NESTING
+from proofs.language.documents import import_hint
 from proofs.language.syntax import TOO_DEEP, TOO_MANY, Source, Syntax
 from proofs.language.tree import SORTS, TRUE, Calls, Definition, Node, Variable, operands, value
 
@@ -81,6 +82,10 @@ class Checker:
             return self._numeral(syntax, numeral)
         if _is_arity(syntax, scope) and numeral in ("index", "number"):
             return Node("last", "index") if numeral == "index" else Node("card", numeral, (_ALL,))
+        if numeral == "index" and syntax.rule in ("plus", "minus", "times"):
+            raise self.source.error(
+                syntax, "indices have no arithmetic; bind one, and compare it with < or <="
+            )
         if syntax.rule in _UNIFORM:
             type_ = _UNIFORM[syntax.rule]
             parts = (child for child in syntax.children if isinstance(child, Syntax))
@@ -152,7 +157,8 @@ class Checker:
             raise self.source.error(syntax, f"{name} needs its arguments, as in {name}(...)")
         if name in _ELSEWHERE:
             raise self.source.error(syntax, f"unknown name {name!r}; write {_ELSEWHERE[name]}")
-        hint = nearest(name, [*scope, *BUILT_IN]) or f"; declare it, or write '{name}' for an element"
+        hint = import_hint("def", name) or nearest(name, [*scope, *BUILT_IN])
+        hint = hint or f"; declare it, or write '{name}' for an element"
         raise self.source.error(syntax, f"unknown name {name!r}{hint}")
 
     def _named(self, syntax: Syntax, scope: Scope) -> Node:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import re
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
@@ -63,6 +64,14 @@ def text_document(text: str, name: str) -> Document:
 def shipped_names() -> list[str]:
     """What may follow ``import`` without quotes."""
     return [*CATALOGUES, *sorted(path.stem for path in (_SHIPPED / "library").glob("*.wlp"))]
+
+
+def import_hint(keyword: str, name: str) -> str:
+    """For an error about an unknown name, if a shipped library has it as a ``def`` or a ``class``."""
+    for path in sorted((_SHIPPED / "library").glob("*.wlp")):
+        if re.search(rf"^{keyword} {re.escape(name)}\b", path.read_text(encoding="utf-8"), re.MULTILINE):
+            return f"; `import {path.stem}` at the top of a claim file brings it"
+    return ""
 
 
 def shipped(name: str) -> Document:

@@ -13,7 +13,7 @@ from lattices.lattice import CLASSES, check_class
 from lattices.limits import MAX_ARITY, MAX_NESTING
 from proofs.language.checker import Checker, Scope
 from proofs.language.claim import Claim, File, Origin
-from proofs.language.documents import Document
+from proofs.language.documents import Document, import_hint
 from proofs.language.excerpt import excerpt
 from proofs.language.syntax import TOO_DEEP, Source, Syntax
 from proofs.language.tree import (
@@ -137,6 +137,8 @@ def _class_named(name: str, classes: Mapping[str, UserClass], source: Source, at
 
 def find_class(name: str, classes: Mapping[str, UserClass]) -> UserClass | None:
     """None for one of the five classes."""
+    if name not in (*CLASSES, *classes) and (hint := import_hint("class", str(name))):
+        raise InputError(f"unknown class {name!r}{hint}")
     if classes and name not in (names := [*CLASSES, *classes]):
         raise InputError(f"unknown class {name!r} (they are {', '.join(names)}){nearest(str(name), names)}")
     if name not in classes:

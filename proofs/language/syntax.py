@@ -118,9 +118,9 @@ class Source:
                 offset = error.token.end_pos or 0
             elif spelt := self._misspelt(offset):
                 return spelt
-            elif error.token.type in _COMPARISONS and "_AND" in expected:
+            elif error.token.type in _COMPARISONS and expected & {"_AND", "$END"}:
                 return self.error(offset, _CHAINS["comparison"])
-            elif error.token.type == "IFF" and "_AND" in expected:
+            elif error.token.type == "IFF" and expected & {"_AND", "$END"}:
                 return self.error(offset, _CHAINS["iff"])
         if word := re.compile(r"\w{1,40}|\S").match(self.text, offset):
             found = repr(word[0])
@@ -132,7 +132,7 @@ class Source:
         if "NUMBER" in expected:
             wanted = ["a term or a formula"]
         elif "COLON" in expected:
-            wanted = ["':'"]
+            wanted = ["':'" + " (variables of one sort are written a b: element)" * (found == "','")]
         elif "_AND" in expected:
             wanted.insert(0, "an operator")
         elif expected & {"NAME", "CLAIM_NAME"}:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 
 from verify.cli.options import add_json, print_json
 from verify.cli.verdicts import CLAIMS_HELP
@@ -16,8 +17,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from proofs.catalogue import CATALOGUES, with_lemmas
     from proofs.kernel.vocabulary import axioms
+    from proofs.language.documents import shipped, shipped_names
     from proofs.language.printer import to_text
 
+    word = " ".join(args.claims)
+    if word in shipped_names() and not (word in CATALOGUES or args.json or os.path.exists(word)):
+        print(shipped(word).source.text, end="")
+        return 0
     loaded = with_lemmas(args.claims or CATALOGUES)
     files = [claim.origin.file for claim, _ in loaded if claim.origin]
     own = [file for file in files if not file.document.shipped]
