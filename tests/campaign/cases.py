@@ -24,6 +24,7 @@ SOURCES = {
     claims.beyond_three_elements: 3,
     claims.between_properties: 4,
     claims.anything: 3,
+    claims.about_quantifiers: 1,
     claims.narrowly_true: 1.5,
     claims.near_the_catalogue: 0.5,
 }
@@ -137,6 +138,12 @@ class Case:
             example = confirmed(candidate)
             expect(example and str(example), "a counterexample was lost in shrinking")
             self.replayed([Result(example.claim, "refuted", "test", example.arity, counterexample=example)])
+
+    def refuted_in_its_class(self, candidate, truth):
+        expect(candidate.lattice.is_in(truth.claim.base), "its counterexample is not in the class")
+        self.refuted(candidate)
+        if not truth.failed:  # it counts as failing at the least size that has not been cleared
+            self.failing_size = min(truth.cleared + 1, len(candidate.lattice))
 
     def proved(self, truth):
         """A proof for the claim's class, at each of the arities that ``truth`` has."""

@@ -26,6 +26,10 @@ _LARGE = [
     "0 < {0} & {1} and {0} | {1} < 1 and {0} != {1}",
     "{0} & {1} = 0 and {0} | {1} = 1 and 0 < {0} and {0} < 1",
 ]
+_WIDER_SORTS = {
+    "lp": "wlp", "wlp": "function", "measure": "isotone", "isotone": "setfn", "antitone": "setfn",
+    "binary": "setfn",
+}  # fmt: skip
 _NARROWER_SORTS = {"function": ["wlp", "wlp", "lp"], "setfn": ["isotone", "measure", "binary"]}
 
 
@@ -84,7 +88,7 @@ def some_class(random):
 
 
 def changed(writer, law):
-    """A law over another class, at other arities, with a slip in it, or with something added."""
+    """A law with a slip in it, or stated for a wider sort, another class or other arities."""
     random = writer.random
 
     def slip():
@@ -95,10 +99,18 @@ def changed(writer, law):
     def widened():
         return replace(law, over=random.choice([over for over in CLASSES if not is_subclass(over, law.over)]))
 
+    def of_a_wider_sort():
+        place = random.choice(narrow)
+        return replace(
+            law, formula=law.formula[: place.start()] + _WIDER_SORTS[place[0]] + law.formula[place.end() :]
+        )
+
+    narrow = list(re.finditer(rf"(?<=: )({'|'.join(_WIDER_SORTS)})\b", law.formula))
     return writer.pick(
         (4, slip),
+        (5 * bool(narrow), of_a_wider_sort),
         (8 * (law.over in CLASSES and law.over != "lattices"), widened),
-        (2 * bool(law.arities), lambda: replace(law, arities=_other_arities(random, law.arities))),
+        (6 * bool(law.arities), lambda: replace(law, arities=_other_arities(random, law.arities))),
         (0.2, lambda: replace(law, arities=_other_arities(random, ""))),
     )
 
@@ -170,6 +182,23 @@ def beyond_three_elements(writer):
     suppose = writer.random.choice(_LARGE).format(*terms)
     conclusion = writer.formula(scope, writer.random.choice([1, 2]), 1)
     return writer.file(f"{prefix(scope)}{suppose} implies {conclusion}", some_class(writer.random))
+
+
+def about_quantifiers(writer):
+    """A step from a quantified formula to an instance, or back, or to another such; with any quantifiers."""
+    random, sort = writer.random, writer.random.choice(["element", writer.sort()])
+    scope = {"a": "element", "b": sort, "c": writer.sort()}
+    body = writer.formula({"a": "element", "c": scope["c"], "o": sort}, random.choice([0, 0, 1]), 0)
+
+    def side():
+        if writer.chance(0.35):
+            return re.sub(r"\bo\b", "b" if writer.chance(0.6) else f"({writer.term(scope, sort)})", body)
+        binders = [
+            f"{random.choice(['forall', 'exists'])} {name}" for name in (f"o: {sort}. ", "a: element. ")
+        ]
+        return "".join(random.sample(binders, 2) if writer.chance(0.25) else binders[:1]) + body
+
+    return writer.file(f"{prefix(scope)}({side()}) implies ({side()})", some_class(random))
 
 
 def near_the_catalogue(writer):

@@ -17,6 +17,7 @@ from verify import prove
 
 from . import claims
 from .cases import SOURCES, expect
+from .planting import described
 
 
 def _is_decided(claim, arity):
@@ -29,7 +30,14 @@ def _is_decided(claim, arity):
 
 
 def encoding(case):
-    truth = case.draw(universal=case.chance(0.4), patience=case.random.choice([0, 0, 3]))
+    _encoded(case, case.draw(universal=case.chance(0.4), patience=case.random.choice([0, 3, 3])))
+
+
+def planted_in_a_class(case):
+    _encoded(case, described(case))
+
+
+def _encoded(case, truth):
     claim, (arity,) = truth.claim, truth.arities
     with case.asking(f"the encoding of {claim.base} at arity {arity}"):
         decided = _is_decided(claim, arity)
@@ -39,22 +47,20 @@ def encoding(case):
         if attempt.proof:
             case.proved(truth)
         elif attempt.candidate:
-            expect(attempt.candidate.lattice.is_in(claim.base), "its counterexample is not in the class")
-            case.refuted(attempt.candidate)
-            case.failing_size = case.failing_size or _unless_smaller_ones_are_open(truth, attempt.candidate)
+            case.refuted_in_its_class(attempt.candidate, truth)
         else:
             case.limited = attempt.limited
             expect(attempt.limited or not decided, f"a universal claim is not decided: {attempt.obstacle}")
 
 
-def _unless_smaller_ones_are_open(truth, candidate):
-    """The least size at which a claim may fail, now that it is known to fail somewhere."""
-    return min(truth.cleared + 1, len(candidate.lattice))
-
-
 def instances(case):
     """The search for instances of quantified hypotheses, with the kernel behind it."""
-    sources = {claims.between_properties: 5, claims.near_a_law: 2, claims.anything: 1}
+    sources = {
+        claims.between_properties: 5,
+        claims.near_a_law: 2,
+        claims.anything: 1,
+        claims.about_quantifiers: 1,
+    }
     truth = case.draw(sources, elements_only=True, patience=2)
     claim = truth.claim
     with case.asking("the search for instances"), suppress(NotProved):
@@ -65,7 +71,7 @@ def instances(case):
 
 def deriving(case):
     truth = case.draw({**SOURCES, claims.near_the_catalogue: 2}, every_arity=True, patience=2)
-    with case.asking("prove_every_arity", 0.7):
+    with case.asking("prove_every_arity", 0.4):
         if isinstance(prove_every_arity(truth.claim, truth.claim.base), EveryArityProof):
             case.proved(truth)
 
@@ -75,13 +81,9 @@ def proving(case):
     truth = case.draw(every_arity=every_arity)
     claim, arity = truth.claim, "all" if every_arity else truth.arities[0]
     with case.asking(f"prove at arity {arity}", 10):
-        results = prove(claim, arity=arity, timeout=0.7, jobs=1)
+        results = prove(claim, arity=arity, timeout=0.4, jobs=1)
         if all(result.verdict == "proved" for result in results):
             case.proved(truth)
         for result in (result for result in results if result.counterexample):
-            expect(result.counterexample.lattice.is_in(claim.base), "its counterexample is not in the class")
-            case.refuted(result.counterexample)
+            case.refuted_in_its_class(result.counterexample, truth)
             case.replayed([result])
-            case.failing_size = case.failing_size or _unless_smaller_ones_are_open(
-                truth, result.counterexample
-            )

@@ -20,6 +20,7 @@ from proofs.language.tree import operands
 from . import claims
 from .cases import SOURCES, expect
 from .oracle import Oracle, ladder
+from .planting import described
 from .scripts import Model
 
 _STEPS = 8000
@@ -147,6 +148,14 @@ def _with_a_proof(writer):
     return text
 
 
+_FOR_THE_KERNEL = {
+    _with_a_proof: 8,
+    claims.in_too_wide_a_class: 1,
+    claims.anything: 1,
+    claims.about_quantifiers: 2,
+}
+
+
 class _Stopped(Exception):
     """At the first step that Z3 does not confirm, so that no time goes into the later ones."""
 
@@ -176,9 +185,7 @@ def _proof_case(case, sources):
 
 
 def deducing(case):
-    truth = _proof_case(
-        case, {_with_a_proof: 8, claims.near_a_law: 1, claims.in_too_wide_a_class: 1, claims.anything: 1}
-    )
+    truth = described(case) if case.chance(0.1) else _proof_case(case, _FOR_THE_KERNEL)
     claim = truth.claim
     known = claim.origin.file.results.get("known")
     with case.asking("the kernel alone"), suppress(NotProved, _Stopped):
@@ -196,6 +203,6 @@ def deducing(case):
 
 def following_a_proof(case):
     truth = _proof_case(case, {_with_a_proof: 1})
-    with case.asking("prove_every_arity, with the searches behind each step", 0.7):
+    with case.asking("prove_every_arity, with the searches behind each step", 0.4):
         if isinstance(prove_every_arity(truth.claim, truth.claim.base), EveryArityProof):
             case.proved(truth)

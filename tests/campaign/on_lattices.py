@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from lattices import LimitError, census, load_lattice
+from lattices.classes import lattice_of
 from proofs import backtracking, parse_claims
 from proofs.encodings import QUICK, counterexample_on
 from proofs.encodings.encoding import decide
@@ -15,13 +16,16 @@ from proofs.encodings.finite import Tabulated
 from proofs.encodings.models import candidates, certain, failing_case
 from proofs.encodings.refinement import Refinement
 from proofs.ground.problem import Problem
+from proofs.sampling import Sampler, can_sample
 from verify import check, search
 from verify.exhaustive import grounded, sweep
-from verify.methods import Open, Question, factors
+from verify.exhaustive.sieve import failing
+from verify.methods import ONE_ARITY, Open, Question, factors
+from verify.methods.sampling import briefly
 
 from . import claims, settings
 from .cases import SOURCES, expect
-from .oracle import count, ladder
+from .oracle import Oracle, count, ladder
 from .planting import only_on, planted
 
 LATTICES_OF_SIZE = [0, 1, 1, 1, 2, 5, 15, 53]
@@ -224,6 +228,20 @@ def searching(case):
             seen = sum(tally.holds for tally in result.sizes) + (result.non_members or 0)
             due = sum(len(lattice) <= size for lattice in ladder(claim.base))
             expect(seen == due, f"it accounts for {seen} lattices of {due}")
+
+
+def sampling(case):
+    """The lattices that are drawn beyond the census: the sieve's word on each, and the method's answer."""
+    truth = case.draw(elements_only=True, wanted=lambda claim: can_sample(claim, claim.base))
+    claim = truth.claim
+    with case.asking("sampling"), settings.changed(settings.FEW_DRAWS):
+        for rows in Sampler(claim, claim.base).draw(8)[-1:]:
+            fails, lattice = failing(claim, rows, 1)[0], lattice_of(rows[0])
+            holds = Oracle(lattice, 1, 30_000).value(claim.formula, {})
+            expect(fails != holds, f"the sieve is wrong about {lattice.to_json()}")
+            case.settled = True
+        if found := briefly(Question(claim, ONE_ARITY, truth.arities, 2, over=claim.base)):
+            case.refuted_in_its_class(found.counterexample, truth)
 
 
 def planted_in_the_census(case):

@@ -16,8 +16,8 @@ from proofs.counterexamples import OutOfSteps
 from proofs.language.claim import Claim
 from proofs.language.tree import SORTS, operands
 
-from .claims import prefix
-from .oracle import Oracle, count
+from .claims import prefix, some_class
+from .oracle import Oracle, Truth, count
 from .writer import Writer
 
 LATTICES = [
@@ -31,6 +31,7 @@ _SORTS = {
     "lp": 1.5, "function": 2, "operation(1)": 3, "operation(2)": 1, "setfn": 1, "binary": 0.5, "isotone": 1,
     "antitone": 0.5, "measure": 0.7,
 }  # fmt: skip
+_DESCRIBED = {"element": 12, "wlp": 8, "lp": 3, "operation(1)": 5}
 _FILLED = ("function", "setfn", "operation(1)", "operation(2)")
 _PARTS = {"function": ["wlp", "lp"], "setfn": ["binary", "isotone", "antitone", "measure"]}
 _MAX_ENTRIES = 27
@@ -62,9 +63,32 @@ def planted(case, most, *, favoured=None, least=1):
                 return found[0]
 
 
+def described(case):
+    """A `Truth` of the claim that a random assignment is impossible, as the order of some terms describes it.
+
+    It names no element, so it is a claim about a class. Nearly any false law that a prover adds will prove it.
+    """
+    random = case.random
+    while True:
+        over = some_class(random)
+        lattice = random.choice([one for one in LATTICES if one.is_in(over) and 1 < len(one) <= 8])
+        with suppress(InputError, LimitError, OutOfSteps):
+            planter = _Planter(random, math.inf, _SORTS | _DESCRIBED, lattice)
+            (claim,) = parse_claims(text := planter.diagram(over))
+            if claim.applies_at(planter.arity):
+                truth = Truth(claim, (planter.arity,)).by_evaluator(2000, 3)
+                case.about(
+                    claim,
+                    text,
+                    len(truth.failed[0]) if truth.failed else min(truth.cleared + 1, len(lattice)),
+                )
+                truth.failed = lattice, planter.arity
+                return truth
+
+
 class _Planter:
-    def __init__(self, random, most, sorts):
-        self.random, self.lattice = random, random.choice(LATTICES)
+    def __init__(self, random, most, sorts, lattice=None):
+        self.random, self.lattice = random, lattice or random.choice(LATTICES)
         self.symmetric, self.hidden = sorts is _SORTS and random.random() < 0.3, random.random() < 0.4
         self.arity = random.choice([3, 4, 5, 6] if self.symmetric else [1, 1, 2, 2, 2, 3, 4])
         self.oracle = Oracle(self.lattice, self.arity, _FACT_STEPS)
@@ -115,18 +139,37 @@ class _Planter:
             raise LimitError("it is about another arity")
         return Planted(claim, self.lattice, self.arity, holds, self.cases, not self.symmetric), text
 
-    def _facts(self, writer, values, number):
-        """Formulas that are true at the values, and terms with their values there."""
-        texts = [self._subject(writer) for _ in range(number)]
+    def diagram(self, over):
+        random, writer = self.random, Writer(self.random, self.arity, universal=True)
+        writer.tables_left, leq = 0, self.oracle.leq
+        values = [self._value(name, sort)[0] for name, sort in self.scope.items()]
+        terms = {
+            writer.element(self.scope, random.choice([0, 0, 1])): None for _ in range(random.randint(4, 7))
+        }
+        found = zip(terms, self._evaluated(writer, [(True, term) for term in terms], values), strict=True)
+        facts = []
+        for (s, a), (t, b) in itertools.combinations(found, 2):
+            if a != b and writer.chance(0.2):
+                facts.append(f"{s} != {t}")
+            else:
+                facts += [f"{'not ' * (not leq(a, b))}{s} <= {t}", f"{'not ' * (not leq(b, a))}{t} <= {s}"]
+        return writer.file(f"{prefix(self.scope)}not ({' and '.join(facts)})", over)
+
+    def _evaluated(self, writer, texts, values):
         parts = " and ".join(
             ["0 = 0", "0 = 0", *(f"({text}) = 0" if is_term else f"({text})" for is_term, text in texts)]
         )
         (draft,) = parse_claims(writer.file(prefix(self.scope) + parts, "lattices"))
         if not draft.applies_at(self.arity):
             raise LimitError("it is about another arity")
-        env, facts = dict(zip(draft.leading.values(), values, strict=True)), []
-        for (is_term, text), node in zip(texts, draft.matrix.args[2:], strict=True):
-            value = self.oracle.value(node.args[0] if is_term else node, env)
+        env, nodes = dict(zip(draft.leading.values(), values, strict=True)), draft.matrix.args[2:]
+        pairs = zip(texts, nodes, strict=True)
+        return [self.oracle.value(node.args[0] if is_term else node, env) for (is_term, _), node in pairs]
+
+    def _facts(self, writer, values, number):
+        """Formulas that are true at the values, and terms with their values there."""
+        texts, facts = [self._subject(writer) for _ in range(number)], []
+        for (is_term, text), value in zip(texts, self._evaluated(writer, texts, values), strict=True):
             if not is_term:
                 facts.append(f"({'not ' * (not value)}({text}))")
             elif writer.chance(0.25):

@@ -26,6 +26,7 @@ _CHOICES = [
 _COMPILED = runs._Interpreter()
 
 IN_PARTS = {"verify.methods.sweep:IN_ONE_PIECE": 1e-9, f"{_SWEEP}.meter:_GLANCE": 0}
+FEW_DRAWS = {"proofs.sampling:_TRIES_IN_A_DRAW": 1500}
 ON_WORKERS = {"verify.running.runner:_HERE": 0}
 
 
