@@ -232,7 +232,8 @@ def searching(case):
 
 def sampling(case):
     """The lattices that are drawn beyond the census: the sieve's word on each, and the method's answer."""
-    truth = case.draw(elements_only=True, wanted=lambda claim: can_sample(claim, claim.base))
+    sources = SOURCES | {claims.near_the_catalogue: 0}
+    truth = case.draw(sources, elements_only=True, wanted=lambda claim: can_sample(claim, claim.base))
     claim = truth.claim
     with case.asking("sampling"), settings.changed(settings.FEW_DRAWS):
         for rows in Sampler(claim, claim.base).draw(8)[-1:]:

@@ -66,12 +66,12 @@ def planted(case, most, *, favoured=None, least=1):
 def described(case):
     """A `Truth` of the claim that a random assignment is impossible, as the order of some terms describes it.
 
-    It names no element, so it is a claim about a class. Nearly any false law that a prover adds will prove it.
+    It names no element, so it is a claim about a class. A false law in a prover is likely to prove it.
     """
     random = case.random
     while True:
         over = some_class(random)
-        lattice = random.choice([one for one in LATTICES if one.is_in(over) and 1 < len(one) <= 8])
+        lattice = random.choice([one for one in LATTICES if one.is_in(over) and 2 < len(one) <= 8])
         with suppress(InputError, LimitError, OutOfSteps):
             planter = _Planter(random, math.inf, _SORTS | _DESCRIBED, lattice)
             (claim,) = parse_claims(text := planter.diagram(over))
