@@ -13,7 +13,7 @@ from lattices.lattice import is_subclass
 from lattices.limits import check_time
 from proofs.every_arity import direct, results
 from proofs.every_arity.closure import by_closure
-from proofs.every_arity.formulas import Goal, conditions, conjunction, formula, have, unfolded
+from proofs.every_arity.formulas import Goal, conditions, conjunction, formula, have, unfolded, words
 from proofs.every_arity.reductions import (
     TABLES,
     Reduction,
@@ -23,7 +23,7 @@ from proofs.every_arity.reductions import (
     by_witnesses,
     split,
 )
-from proofs.every_arity.tableau import Attempt, Expressions, Fact, Spent
+from proofs.every_arity.tableau import Attempt, Expressions, Fact, Spent, Style
 from proofs.every_arity.tableau.expressions import Expr
 from proofs.every_arity.written import leading
 from proofs.hypotheses import is_about_elements
@@ -34,8 +34,15 @@ from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
 from proofs.language.tree import Node, Variable, free, substituted, value
 
-ROUNDS = (40_000, 300_000, 1_200_000)
-"""The steps of each tableau, in each round. So a hard route does not hold up an easy one."""
+_USUAL = Style(at_once=1, head_start=3, compared=20)
+ROUNDS = (
+    (_USUAL, 40_000),
+    (_USUAL, 450_000),
+    (Style(8, 3), 400_000),
+    (Style(3, 1), 300_000),
+    (_USUAL, 1_200_000),
+)
+"""How far each tableau may go in each round. So a hard route does not hold up an easy one."""
 
 MAX_STEPS = 4_000_000
 """Of all the tableaux of one search."""
@@ -69,9 +76,9 @@ def search(name: str, shows: str, goal: Node, over: str, known: Sequence[Known] 
     with suppress(NotProved):
         return direct.at_once(name, shows, goal)
     searcher = _Search(name, shows, goal, over, known)
-    for steps in ROUNDS:
+    for style, steps in ROUNDS:
         with suppress(NotProved):
-            return searcher.round(steps)
+            return searcher.round(style, steps)
         if not searcher.unfinished:
             break
     if not is_about_elements(goal):
@@ -88,17 +95,17 @@ class _Search:
         self.known = [Fact(each.formula, partial(self._usable, each)) for each in known]
         self.unfinished = 0
         """How often a tableau has stopped short in this round, or a known result has been found unusable."""
-        self._steps, self._left = 0, MAX_STEPS
+        self._style, self._steps, self._left = _USUAL, 0, MAX_STEPS
         self._numbers = itertools.count(1)
         self._proved: dict[Expr, Theorem] = {}
         self._failed: dict[tuple[Expr, object], None] = {}
         self._open: set[Expr] = set()
-        self._attempts: dict[tuple[Expr, tuple[Fact, ...]], Attempt] = {}
+        self._attempts: dict[tuple[Expr, Style, tuple[Expr, ...]], Attempt] = {}
         self._characterizing = 0  # how many of the open goals are that a function is a w.l.p. function
         self._goals: set[Expr] = set()
 
-    def round(self, steps: int) -> Theorem:
-        self._steps, self.unfinished = steps, 0
+    def round(self, style: Style, steps: int) -> Theorem:
+        self._style, self._steps, self.unfinished = style, steps, 0
         return self.prove(self.claimed, MAX_CHOICES)
 
     def _usable(self, known: Known) -> Theorem:
@@ -148,7 +155,7 @@ class _Search:
         if parts[1:] or parts[0].op in ("forall", "implies"):
             yield ("split", choices), partial(self._reduced, Reduction(parts, choices=0), choices)
             return
-        laws, related = results.laws(claimed, over), results.related(claimed, over)
+        laws = results.laws(claimed, over)
         if is_built := conclusion.op in ("is_wlp", "is_lp"):
             yield "closure", by_closure
         if _wants_table(conclusion) and any(unfolded(each).op == "exists" for each in goal.hypotheses):
@@ -156,11 +163,13 @@ class _Search:
         yield from reduced("equation", by_equations(goal))
         if not is_built or laws:
             yield "tableau", partial(self._tableau, laws)
+        if least := results.choices(claimed, over):
+            yield "least entries", partial(self._tableau, [*laws, *least])
         if choices and is_subclass(over, "distributive") and not self._characterizing:
             yield ("wlp", choices), partial(self._as_wlp, choices)
         if _wants_table(conclusion) and not is_built:
             yield from reduced("witness", by_witnesses(goal))
-        yield from reduced("like", by_likeness(goal, [*self.known, *related]))
+        yield from reduced("like", by_likeness(goal, [*self.known, *results.related(claimed, over)]))
         yield from reduced("criterion", by_results(self.made, goal, results.criteria(over)))
         if self.known:
             yield ("all known", len(self.known)), partial(self._tableau, [*laws, *self.known])
@@ -172,11 +181,11 @@ class _Search:
                 yield ("induction", goal.variables.index(variable)), partial(self._induction, variable)
 
     def _tableau(self, facts: Sequence[Fact], name: str, shows: str, claimed: Node) -> Theorem:
-        key = self.made.read(claimed), tuple(self.made.read(fact.formula) for fact in facts)
+        key = self.made.read(claimed), self._style, tuple(self.made.read(fact.formula) for fact in facts)
         if self._left <= 0:
             raise NotProved("the search has reached its limit")
         if key not in self._attempts:
-            self._attempts[key] = Attempt(self.made, claimed, self.over, facts)
+            self._attempts[key] = Attempt(self.made, claimed, self.over, self._style, facts)
         attempt = self._attempts[key]
         before = attempt.tableau.steps
         try:
@@ -274,4 +283,5 @@ def _wants_table(conclusion: Node) -> bool:
 def _inductions(goal: Goal, over: str) -> list[Variable]:
     """In a distributive lattice the tableau knows all that induction on terms would show of an inequality."""
     on_terms = not is_subclass(over, "distributive") or goal.conclusion.op not in ("<=", ">=")
+    on_terms = on_terms or "operate" in words(goal.conclusion)
     return [v for v in goal.variables if v.sort == "subset" or (on_terms and v.sort in ("wlp", "lp"))][:2]

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from proofs.kernel.theorem import Have, Reason, Use
 from proofs.kernel.vocabulary import side_conditions
@@ -78,9 +80,21 @@ def conditions(variable: Variable) -> list[Node]:
     return [Node("call", "formula", (value(variable),), side)] if side else []
 
 
-def words(root: Node) -> set[str]:
+def likeness(left: Node, right: Node) -> float:
+    """From 0 to 1: the share of their operations that two formulas have in common, definitions included."""
+    one, other = _operations(left), _operations(right)
+    return (one & other).total() / (one | other).total()
+
+
+@lru_cache(maxsize=1024)
+def _operations(root: Node) -> Counter[tuple[str, str]]:
+    return Counter((node.op, node.type) for node in walk(root) if node.op not in ("var", "call", "true"))
+
+
+@lru_cache(maxsize=1024)
+def words(root: Node) -> frozenset[str]:
     """The operations and sorts in a formula, with ``index order`` and ``long median`` if it has those."""
-    found = set()
+    found: set[str] = set()
     for node in walk(root):
         found |= {node.op, node.data.sort} if node.op == "var" else {node.op}
         if node.op in ("<=", "<", ">=", ">") and node.args[0].type == "index":
@@ -89,7 +103,7 @@ def words(root: Node) -> set[str]:
             found.add("long median")
         if node.op == "card" and node.args[0].op != "all":
             found.add("size")
-    return found
+    return frozenset(found)
 
 
 def conjunction(*parts: Node) -> Node:

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import itertools
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from proofs.every_arity.formulas import Goal, at, conditions, formula, quantified, unfolded
-from proofs.every_arity.library import claim_of, theorem
+from proofs.every_arity.formulas import Goal, at, conditions, formula, likeness, quantified, unfolded
+from proofs.every_arity.library import claim_of
+from proofs.every_arity.results import shipped
 from proofs.every_arity.tableau import Expressions, Fact
 from proofs.every_arity.tableau.expressions import ARGUMENTS, Expr, written
+from proofs.every_arity.written import leading
 from proofs.kernel.theorem import Reason, Use
 from proofs.language.files import prelude
 from proofs.language.tree import TRUE, Node, Variable, free, substituted, value, walk
@@ -81,13 +83,8 @@ def by_likeness(goal: Goal, results: Sequence[Fact]) -> Iterator[Reduction]:
 
     So the tableau has only to see through the difference in wording.
     """
-    own = _signature(goal.closed)
-
-    def likeness(result: Fact) -> float:
-        other = _signature(result.formula)
-        return (own & other).total() / (own | other).total()
-
-    for result in sorted(results, key=likeness, reverse=True)[:MAX_ALIKE]:
+    claimed = goal.closed
+    for result in sorted(results, key=lambda result: -likeness(claimed, result.formula))[:MAX_ALIKE]:
         said = Goal.of(result.formula)
         options = ([value(o) for o in goal.variables if o.type == v.type] for v in said.variables)
         distinct = (
@@ -99,10 +96,6 @@ def by_likeness(goal: Goal, results: Sequence[Fact]) -> Iterator[Reduction]:
             values = dict(zip(said.variables, terms, strict=True))
             *asked, found = (substituted(part, values) for part in (*_asked(said), *given, found))
             yield Reduction([*asked, formula("implies", found, goal.conclusion)], _citing(result, terms), ALL)
-
-
-def _signature(root: Node) -> Counter[tuple[str, str]]:
-    return Counter((node.op, node.type) for node in walk(root) if node.op not in ("var", "call", "true"))
 
 
 def _asked(said: Goal) -> list[Node]:
@@ -119,17 +112,11 @@ def by_equations(goal: Goal) -> Iterator[Reduction]:
             for table in _prescribed(f.data, fact, set(goal.variables) - {f.data}):
                 if table.type == "function":
                     parts = [formula("is_wlp", table), *split(formula("=", f, table))]
-                    yield Reduction(
-                        parts, lambda table=table: Reason((Use(theorem("like_wlp"), (table, f)),))
-                    )  # type: ignore[misc]
+                    yield Reduction(parts, _citing(shipped("like_wlp"), (table, f)))
 
 
 def _citing(result: Fact, terms: Sequence[Node]) -> Callable[[], Reason]:
-    return lambda: Reason((Use(result.theorem(), tuple(terms[: len(_leading(result.formula))])),))
-
-
-def _leading(node: Node) -> list[Variable]:
-    return [node.data, *_leading(node.args[1])] if node.op == "forall" else []
+    return lambda: Reason((Use(result.theorem(), tuple(terms[: len(leading(result.formula, "forall"))])),))
 
 
 def _conclusions(conclusion: Node) -> Iterator[tuple[Node, tuple[Node, ...]]]:
@@ -154,7 +141,7 @@ def by_witnesses(goal: Goal) -> Iterator[Reduction]:
             for part in (body, guard, *conditions(variable))
             if part is not TRUE
         ]
-        yield Reduction(parts, lambda witness=witness: Reason((), (witness,)))  # type: ignore[misc]
+        yield Reduction(parts, partial(Reason, (), (witness,)))
 
 
 def _witnesses(goal: Goal, variable: Variable, body: Node) -> Iterator[Node]:
@@ -175,6 +162,9 @@ def _witnesses(goal: Goal, variable: Variable, body: Node) -> Iterator[Node]:
                 yield from (Node("map", "vector", (TRUE, at(a, subset)), i) for a in (*corners, *setfns))
         case "setfn":
             yield from (*corners, *setfns, *(_call("beta", f) for f in functions))
+            S = Variable("S", "subset")
+            rest = Node("minus", "subset", (Node("all", "subset"), value(S)))
+            yield from (Node("map", "setfn", (TRUE, at(a, rest)), S) for a in setfns)
             if variable.sort == "measure":
                 clipped = next(
                     part

@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from lattices.lattice import is_subclass
 from proofs.catalogue import CATALOGUES, catalogue
-from proofs.every_arity.formulas import Goal, formula, quantified, words
+from proofs.every_arity.formulas import Goal, formula, likeness, quantified, words
 from proofs.every_arity.library import claim_of, holds_over, theorem
 from proofs.every_arity.tableau import Expressions, Fact
 from proofs.every_arity.tableau.expressions import Rewording
@@ -36,6 +36,8 @@ _BEYOND_THE_TABLEAU = {"permutation", "size", "long median"}
 _CHOICES = ("least_entry", "greatest_entry")
 """For a goal about level sets."""
 
+_MUCH_ALIKE = 0.7
+
 _REWORDINGS = ("sorted_together", "sorted_alone")
 
 _MAX_LISTED = 4
@@ -43,12 +45,12 @@ _MAX_LISTED = 4
 
 
 @cache
-def _shipped(name: str) -> Fact:
+def shipped(name: str) -> Fact:
     return Fact(statement(claim_of(name)), partial(theorem, name), name in _CHOICES)
 
 
 def _among(names: tuple[str, ...], over: str) -> list[Fact]:
-    return [_shipped(name) for name in names if holds_over(name, over)]
+    return [shipped(name) for name in names if holds_over(name, over)]
 
 
 def criteria(over: str) -> list[Fact]:
@@ -56,22 +58,20 @@ def criteria(over: str) -> list[Fact]:
 
 
 @cache
-def catalogued(over: str) -> list[Fact]:
-    """The results of the catalogue that the tableau cannot prove again."""
-    claims = (
-        claim for name in CATALOGUES for claim in catalogue(name) if claim.has_proof and not claim.is_lemma
-    )
-    facts = _among(tuple(claim.name for claim in claims), over)
-    return [fact for fact in facts if words(fact.formula) & _BEYOND_THE_TABLEAU]
+def _catalogued(over: str) -> list[Fact]:
+    claims = (claim for name in CATALOGUES for claim in catalogue(name))
+    facts = _among(tuple(claim.name for claim in claims if claim.has_proof and not claim.is_lemma), over)
+    return [fact for fact in facts if Goal.of(fact.formula).conclusion.op != "is_wlp"]
 
 
 def related(claimed: Node, over: str) -> list[Fact]:
-    """The catalogue's results on just those subjects of the goal that the tableau knows too little of."""
+    """The catalogue's results that look much like the goal, or are on just its hard subjects."""
     subjects = words(claimed) & _BEYOND_THE_TABLEAU
     return [
         fact
-        for fact in catalogued(over)
-        if subjects and words(fact.formula) & _BEYOND_THE_TABLEAU == subjects
+        for fact in _catalogued(over)
+        if words(fact.formula) & _BEYOND_THE_TABLEAU == subjects
+        and (subjects or likeness(claimed, fact.formula) > _MUCH_ALIKE)
     ]
 
 
@@ -82,8 +82,11 @@ def laws(claimed: Node, over: str) -> list[Fact]:
         names.append("nondecreasing")
     if over == "boolean":
         names.append("complement_law")
-    choices = _among(_CHOICES, over) if "comprehension" in has else []
-    return [*_among(tuple(dict.fromkeys(names)), over), *choices, *_indices(claimed)]
+    return [*_among(tuple(dict.fromkeys(names)), over), *_indices(claimed)]
+
+
+def choices(claimed: Node, over: str) -> list[Fact]:
+    return _among(_CHOICES, over) if "comprehension" in words(claimed) else []
 
 
 def _indices(claimed: Node) -> Iterator[Fact]:

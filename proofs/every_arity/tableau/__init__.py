@@ -11,24 +11,26 @@ from collections.abc import Sequence
 
 from proofs.every_arity.formulas import Goal, conditions
 from proofs.every_arity.tableau.expressions import Expressions
-from proofs.every_arity.tableau.growth import Spent, Tableau
+from proofs.every_arity.tableau.growth import Spent, Style, Tableau
 from proofs.every_arity.tableau.writing import Fact, proved
 from proofs.kernel.theorem import Theorem
 from proofs.language.tree import Node, Variable, walk
 
-__all__ = ["Attempt", "Expressions", "Fact", "Spent"]
+__all__ = ["Attempt", "Expressions", "Fact", "Spent", "Style"]
 
 
 class Attempt:
     """The tableau of one closed formula. It can be taken up again after `Spent`."""
 
-    def __init__(self, made: Expressions, claimed: Node, over: str, facts: Sequence[Fact]) -> None:
+    def __init__(
+        self, made: Expressions, claimed: Node, over: str, style: Style, facts: Sequence[Fact]
+    ) -> None:
         self._made, self._claimed, self._over = made, claimed, over
         goal = Goal.of(claimed)
         sorts = [condition for variable in goal.variables for condition in conditions(variable)]
         self._hypotheses = [made.read(hypothesis) for hypothesis in (*sorts, *goal.hypotheses)]
         simple = [made.read(fact) for fact in goal.facts if _is_simple(fact)]
-        self.tableau = tableau = Tableau(made, over, simple)
+        self.tableau = tableau = Tableau(made, over, style, simple)
         tableau.assume(made.read(goal.conclusion), False)
         for hypothesis in self._hypotheses:
             tableau.assume(hypothesis)

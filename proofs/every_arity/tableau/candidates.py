@@ -125,8 +125,11 @@ class Candidates:
 
     def failures(
         self, shape: Shape, cost: int, finite: bool, budget: Callable[[], None]
-    ) -> Iterator[tuple[Expr, ...]]:
-        """Terms of this cost in all at which a universal formula is false. If ``finite``, all are free."""
+    ) -> Iterator[tuple[int, tuple[Expr, ...]]]:
+        """Terms of this cost in all at which a universal formula is false. If ``finite``, all are free.
+
+        Each comes after a count of the values that the model had to make up.
+        """
         model, variables = self.model, shape.variables
         ready: list[list[Literal]] = [[] for _ in range(len(variables) + 1)]
         for literal in shape.literals:
@@ -136,13 +139,16 @@ class Candidates:
         free = [model.domain(v.type) if finite else self._free(v, shape) for v in variables]
         values: dict[Expr, Any] = {}
 
-        def extend(chosen: tuple[Expr, ...], left: int) -> Iterator[tuple[Expr, ...]]:
-            k = len(chosen)
+        def extend(
+            chosen: tuple[Expr, ...], left: int, guesses: int
+        ) -> Iterator[tuple[int, tuple[Expr, ...]]]:
+            k, before = len(chosen), model.guesses
             for expr, holds in ready[k]:
                 if model.value(expr, values) == holds:
                     return
+            guesses += model.guesses - before
             if k == len(variables):
-                yield chosen
+                yield guesses, chosen
                 return
             budget()
             for price in range(left + 1) if k + 1 < len(variables) else [left]:
@@ -150,9 +156,9 @@ class Candidates:
                 pool = [pair for pair in self.pool(variables[k].type, dearer) if pair[0] not in free[k]]
                 for value, term in pool if price else [*pool, *free[k].items()]:
                     values[variables[k]] = value
-                    yield from extend((*chosen, term), left - price)
+                    yield from extend((*chosen, term), left - price, guesses)
 
-        return extend((), cost)
+        return extend((), cost, 0)
 
     def _free(self, variable: Expr, shape: Shape) -> dict[Any, Expr]:
         """Values that cost nothing, because the instance makes no new term of them."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from lattices.lattice import is_subclass
@@ -20,17 +21,23 @@ from proofs.kernel.vocabulary import NotProved
 MAX_COST = 4
 """Of the terms in one instance."""
 
-HEAD_START = 3
-"""A formula of this cost gets its witness before any hypothesis gets an instance."""
-
 MAX_WITNESSES = 9
 """That one formula may be about, and still get its own."""
 
-AT_ONCE = 3
-"""The most instances of one formula that are added for one model."""
-
 FOR_A_SIDE_CONDITION = 20_000
 """The steps of a tableau of its own."""
+
+
+@dataclass(frozen=True)
+class Style:
+    """The work varies tenfold with these, and no setting is best for every goal."""
+
+    at_once: int
+    """The most instances of one formula that are added for one model."""
+    head_start: int
+    """A formula of this cost gets its witness before any hypothesis gets an instance."""
+    compared: int = 1
+    """Of so many false instances, those come first that apply a function at the fewest new places."""
 
 
 class Spent(NotProved):
@@ -41,14 +48,19 @@ class Tableau:
     """``simple`` are the hypotheses that a side condition may use; None in its own tableau."""
 
     def __init__(
-        self, made: Expressions, over: str, simple: Sequence[Expr] | None, constants: Iterable[Expr] = ()
+        self,
+        made: Expressions,
+        over: str,
+        style: Style,
+        simple: Sequence[Expr] | None,
+        constants: Iterable[Expr] = (),
     ) -> None:
-        self.made, self.over, self._simple = made, over, simple
+        self.made, self.over, self.style, self._simple = made, over, style, simple
         self.ground = Ground(
             made, distributive=is_subclass(over, "distributive"), constants=frozenset(constants)
         )
         self.choices: list[Entry] = []
-        """Facts that each finite model obeys, and that call for a witness all the same: a least entry."""
+        """Facts about a vector and a subset that each finite model obeys: it has a least entry there, say."""
         self.by_members = False
         """Whether to choose least and greatest sets. That helps where the goal speaks of ``{k}``."""
         self._steps = self._limit = 0
@@ -99,15 +111,17 @@ class Tableau:
             entry for entry in quantified if _shape(entry).every and entry.number not in self._witnessed
         ]
         wanted.sort(key=lambda entry: entry.cost)
+        if model.width and any(self._choose(entry) for entry in self.choices):
+            return True
         for cost in range(MAX_COST + 1):
             self._budget()
-            if any(self._witness(entry) for entry in wanted if max(entry.cost - HEAD_START, 0) == cost):
+            if any(
+                self._witness(entry) for entry in wanted if max(entry.cost - self.style.head_start, 0) == cost
+            ):
                 return True
             if sum(self._instantiate(entry, cost) for entry in general):
                 return True
             if self.by_members and any(self.ground.add(*law, cost) for law in laws.extremes(model, cost)):
-                return True
-            if any(self._choose(entry) for entry in self.choices):
                 return True
         return False
 
@@ -133,7 +147,7 @@ class Tableau:
         for terms in self._failures(entry, cost):
             made_of = max(costs.get(term, 0) for term in terms) if self._is_finite(entry) else cost + 1
             added += self._instance(entry, terms, max(entry.cost + (not self._is_finite(entry)), made_of))
-            if added == AT_ONCE:
+            if added == self.style.at_once:
                 break
         return added
 
@@ -143,15 +157,25 @@ class Tableau:
 
     def _failures(self, entry: Entry, cost: int) -> Iterator[tuple[Expr, ...]]:
         if _shape(entry).variables[0].type != "point":
-            return self._candidates.failures(_shape(entry), cost, self._is_finite(entry), self._budget)
+            found = self._candidates.failures(_shape(entry), cost, self._is_finite(entry), self._budget)
+            while some := list(itertools.islice(found, 1 if self._is_finite(entry) else self.style.compared)):
+                yield from (terms for _, terms in sorted(some, key=lambda pair: pair[0]))
+            return
         low, high = entry.formula.args
         wrong = self._model.value(low) & ~self._model.value(high)
-        return ((point,) for point, bit in self._model.bits.items() if bit & wrong) if wrong else iter(())
+        yield from ((point,) for point, bit in self._model.bits.items() if bit & wrong) if wrong else ()
 
     def _choose(self, entry: Entry) -> bool:
-        pools = [self._candidates.pool(variable.type, 0) for variable in _shape(entry).variables]
-        given = [[term for _, term in pool if term.op in ("var", "true_in", "all")] for pool in pools]
-        for terms in itertools.product(*given):
+        made, ground = self.made, self._model.branch.terms
+        vectors = [x for x in ground["vector"] if x.op == "var" and not x.witnesses]
+        subsets = [term for term in ground["subset"] if term.op == "comprehension" and not term.witnesses]
+        subsets += [made.make("minus", "subset", made.all, term) for term in subsets]
+        if not subsets:
+            points = self._model.branch.points[:1]
+            subsets = [
+                made.level_set(point, x, true) for point in points for x in vectors for true in (True, False)
+            ]
+        for terms in itertools.product(vectors, subsets):
             if self._instance(entry, terms, 0):
                 self._chosen |= {self.ground.number(*each, 0) for each in _shape(entry).at(self.made, terms)}
                 return True
@@ -188,7 +212,7 @@ class Tableau:
         if any(part.type == "point" for part in own):
             return False
         fixed = terms if expr.op == "forall" else ()
-        alone = Tableau(self.made, self.over, None, (*expr.witnesses, *fixed))
+        alone = Tableau(self.made, self.over, self.style, None, (*expr.witnesses, *fixed))
         for literal in _shape(entry).at(self.made, fixed) if fixed else [(expr, False)]:
             alone.assume(*literal)
         for hypothesis in self._simple:

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from proofs.every_arity.tableau.expressions import Expr, Literal
-from proofs.every_arity.tableau.model import Model, application
+from proofs.every_arity.tableau.expressions import Expr, Literal, parts
+from proofs.every_arity.tableau.model import Model, application, is_count
 from proofs.language.files import prelude
 
 
@@ -87,6 +87,7 @@ def unnested(model: Model) -> Iterator[Law]:
 
 def broken(model: Model, *, distributive: bool) -> Iterator[Law]:
     yield from _equal_indices(model)
+    yield from _equal_counts(model)
     wlp = {
         atom.args[0] for atom, holds in model.branch.atoms if holds and atom.op == "is_wlp" and distributive
     }
@@ -135,6 +136,27 @@ def _equal_indices(model: Model) -> Iterator[Law]:
         for right in numerals:
             if left.data < right.data and model.value(left) == model.value(right):
                 yield [(made.formula("=", left, right), False)], None
+
+
+def _equal_counts(model: Model) -> Iterator[Law]:
+    """Two comparisons of numbers agree if they count the same sets. Nothing else is known of numbers."""
+    first: dict[Any, Literal] = {}
+    for atom, holds in model.branch.atoms:
+        if is_count(atom) and (other := first.setdefault(model.count(atom, {}), (atom, holds)))[1] != holds:
+            counts = (
+                [part for part in parts(each, set()) if part.op == "card" and not part.free]
+                for each in (atom, other[0])
+            )
+            pairs = [
+                (a, b)
+                for a, b in itertools.product(*counts)
+                if model.value(a.args[0]) == model.value(b.args[0])
+            ]
+            if pairs := [(a, b) for a, b in pairs if a is not b and a not in parts(other[0], set())]:
+                differ = [(model.made.formula("=", a.args[0], b.args[0]), False) for a, b in pairs]
+                yield [*differ, (atom, not holds), (other[0], holds)], Congruence(*pairs[0])
+            else:
+                yield [(atom, not holds), (other[0], holds)], None
 
 
 def _path(equations: list[Expr], start: Expr, end: Expr) -> list[Expr]:

@@ -47,9 +47,21 @@ def application(atom: Expr) -> tuple[Any, tuple[Expr, ...]]:
         return atom.args[0], atom.args[1:]
     if atom.op == "in":
         return atom.args[1], atom.args[:1]
-    if atom.args and all(arg.type in ("index", "element", "vector", "function") for arg in atom.args):
+    if atom.args and all(
+        arg.type in ("index", "element", "vector", "function", "subset") for arg in atom.args
+    ):
         return atom.op, atom.args
     return atom, ()
+
+
+def is_count(atom: Expr) -> bool:
+    return atom.op in _COMPARISONS and atom.args[0].type == "number"
+
+
+def _lateness(atom: Expr) -> tuple[int, int]:
+    """The entries of variables come first, since the arguments of other atoms are made of them."""
+    types = {arg.type for arg in application(atom)[1]} - {"index", "function"}
+    return bool(types or is_count(atom)) + ("vector" in types), atom.number
 
 
 def _reach(pairs: Sequence[tuple[int, int]]) -> dict[int, int]:
@@ -74,7 +86,7 @@ def _spread(points: int, reach: Mapping[int, int]) -> int:
 class Model:
     def __init__(self, expressions: Expressions, branch: Branch) -> None:
         self.made, self.branch = expressions, branch
-        self.steps = 0
+        self.steps = self.guesses = 0
         self.bits = {point: 1 << k for k, point in enumerate(branch.points)}
         self.width, self.top = len(self.bits), (1 << len(self.bits)) - 1
         self._number_indices()
@@ -91,6 +103,7 @@ class Model:
         self._tables: dict[Any, dict[tuple[int, ...], list[int]]] = defaultdict(dict)
         self._found: dict[Any, dict[tuple[int, ...], int]] = defaultdict(dict)
         self._counted: dict[Any, bool] = {}
+        self._has_bound = False
         self._fill_tables()
 
     def _number_indices(self) -> None:
@@ -120,20 +133,14 @@ class Model:
                 self._said[atom.args[1]][holds] |= self.bits[atom.args[0]]
         said = dict(self._said)
 
-        def lateness(atom: Expr) -> tuple[int, int]:
-            types = [arg.type for arg in application(atom)[1]]
-            return any(type_ not in ("index", "function") for type_ in types) + (
-                "vector" in types
-            ), atom.number
-
-        for atom in sorted(said, key=lateness):
-            if atom.op in _COMPARISONS and atom.args[0].type == "number":
-                self._counted[self._count(atom, _NO_VALUES)] = bool(said[atom][1])
+        for atom in sorted(said, key=_lateness):
+            if is_count(atom):
+                self._counted[self.count(atom, _NO_VALUES)] = bool(said[atom][1])
             head, args = application(atom)
             row = self._tables[head].setdefault(tuple(map(self.value, args)), [0, 0])
             row[:] = row[0] | said[atom][0], row[1] | said[atom][1]
             self._found[head].clear()
-        if self._domains:  # it was asked for too early
+        if self._has_bound:  # a binder in an argument has seen only part of the tables
             self._domains.clear()
             self._ground = {expr: value for expr, value in self._ground.items() if expr in said}
         for atom in said:
@@ -193,7 +200,8 @@ class Model:
 
     def applied_to(self, table: Any, *args: int) -> int:
         if isinstance(table, _Map):
-            return self.value(table.binder.args[1], {**table.values, table.binder.data: args[0]})  # type: ignore[no-any-return]
+            return self.value(table.binder.args[1], {**table.values, table.binder.data: args[0]})
+        self.guesses += args not in self._tables[table]
         if (found := self._found[table].get(args)) is None:
             rows, found = self._tables[table], 0
             type_ = table.type if isinstance(table, Expr) else ""
@@ -302,6 +310,7 @@ class Model:
 
     def _each(self, binder: Expr, values: Values) -> Iterator[tuple[Any, Any]]:
         """Each value of a binder's variable that meets its conditions, with that of the body."""
+        self._has_bound = True
         inner, conditions = dict(values), self.made.conditions(binder)
         for value in list(self.domain(binder.data.type)):
             inner[binder.data] = value
@@ -322,13 +331,15 @@ class Model:
     def _map(self, expr: Expr, values: Values) -> Any:
         if expr.type != "vector":
             return _Map(expr, dict(values))
+        if not expr.free:  # so that the laws see the atoms in its entries
+            return self.vector(self.value(self.made.at(expr, i)) for i in self.indices)
         return self.vector(self._bodies(expr, values))
 
     def _comparison(self, expr: Expr, values: Values) -> bool:
         op, type_ = expr.op, expr.args[0].type
         left, right = self.value(expr.args[0], values), self.value(expr.args[1], values)
         if type_ == "number":
-            return self._counted.get(self._count(expr, values), _COMPARISONS[op](left, right))
+            return self._counted.get(self.count(expr, values), _COMPARISONS[op](left, right))
         if op in (">", ">="):
             left, right = right, left
         if type_ == "index":
@@ -349,11 +360,11 @@ class Model:
             return below
         return below and not above if op in ("<", ">") else (below and above) == (op == "=")
 
-    def _count(self, expr: Expr, values: Values) -> Any:
+    def count(self, expr: Expr, values: Values) -> Any:
         """The same for two comparisons of numbers that count the same sets."""
         if expr.op == "card":
             return self.value(expr.args[0], values)
-        args = [self._count(arg, values) for arg in expr.args]
+        args = [self.count(arg, values) for arg in expr.args]
         return expr.op, expr.data, frozenset(args) if expr.op == "=" else tuple(args)
 
     def _before(self, left: int, right: int) -> bool:

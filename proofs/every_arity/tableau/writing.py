@@ -18,7 +18,7 @@ from proofs.every_arity.tableau.rules import plain, run, shape
 from proofs.kernel.theorem import Have, Reason, Theorem, Use, deduce
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
-from proofs.language.tree import Node, Variable, free, value
+from proofs.language.tree import Node, Variable, free, value, walk
 
 _Reason = TypeVar("_Reason")
 
@@ -83,6 +83,7 @@ class _Writer:
         self.levels: dict[Expr, points.Pair] = {}
         self.taken = {v.name for expr in closed.formulas for v in self._constants(expr)}
         self.taken |= {node.data.name for node in names.values() if node.op == "var"}
+        self.opened: set[Expr] = set()
         self.given: set[Literal] = set()
         for hypothesis in hypotheses:
             self._give(hypothesis, True)
@@ -299,10 +300,28 @@ class _Writer:
     def _lemma(self, expr: Expr) -> None:
         if expr.op == "exists" and (easier := self.made.reworded(expr)):
             self.uses.append(Use(theorem(easier[1].name), tuple(map(self.node, easier[2]))))
+        if expr.op == "bit" and (term := expr.args[1]).op == "if" and term not in self.opened:
+            self.opened.add(term)
+            (condition, then, otherwise), whole = map(self.node, term.args), self.node(term)
+            self._open(condition, formula("=", whole, then), formula("=", whole, otherwise))
+        if expr.op == "in" and (subset := expr.args[1]).op == "comprehension":
+            asked = (
+                self.node(self.made.substituted(arg, {subset.data: expr.args[0]})) for arg in subset.args
+            )
+            member = self.node(expr)
+            self._open(
+                conjunction(*(each for each in asked if each.op != "true")), member, formula("not", member)
+            )
         if expr.op == "in" and (level := expr.args[1]).op == "true_in":
             self.node(level)
             values = *self.levels[level], self.node(level.args[1]), self.node(expr.args[0])
             self.uses.append(Use(theorem("true_or_false"), values))
+
+    def _open(self, condition: Node, then: Node, otherwise: Node) -> None:
+        """The steps treat a quantified formula as an atom, which is not tied to its copy inside a term."""
+        if any(part.op in ("forall", "exists") for part in walk(condition)):
+            self.steps.append(have(formula("implies", condition, then)))
+            self.steps.append(have(formula("implies", formula("not", condition), otherwise)))
 
     def _comparisons(self) -> Iterator[Use]:
         """With no distributive law, all that is left of a point is the two sides that it was to part."""
