@@ -40,10 +40,10 @@ class Stuck:
     reason: str
 
 
-def prove_every_arity(claim: Claim, over: str, *, patient: bool = False) -> EveryArityProof | Stuck:
+def prove_every_arity(claim: Claim, over: str, *, work: int = 0) -> EveryArityProof | Stuck:
     """Prove a claim in each bounded lattice of a class, at each arity that its heading allows.
 
-    ``patient`` allows a long search for instances, if the claim is about elements.
+    ``work`` is for a longer search for instances, if the claim is about elements.
 
     >>> from proofs import load_claims
     >>> (claim,) = load_claims("pp.determined")
@@ -59,7 +59,7 @@ def prove_every_arity(claim: Claim, over: str, *, patient: bool = False) -> Ever
         if sum(1 for _ in walk(claim.formula)) > MAX_PARTS:
             raise NotProved(f"it has more than {MAX_PARTS} parts")
         medians = odd_medians(claim)
-        theorem, written = derived(claim, over, patient=patient)
+        theorem, written = derived(claim, over, work=work)
         evidence = certify(claim, over, [*medians, theorem])
     except NotProved as error:
         return Stuck(str(error))

@@ -77,22 +77,22 @@ def _once(kind: str, claim: Claim, prove: Callable[[], _Found]) -> _Found:
     return found
 
 
-def derived(claim: Claim, over: str, *, patient: bool = False) -> tuple[Theorem, bool]:
+def derived(claim: Claim, over: str, *, work: int = 0) -> tuple[Theorem, bool]:
     """A theorem that says the claim, and whether its proof is a written one.
 
-    With ``patient``, a long search for instances follows the short searches on a claim about elements.
+    With ``work``, a longer search for instances follows the short searches on a claim about elements.
     """
     try:
         return _once(over, claim, partial(_derived, claim, over))
     except NotProved:
-        if not patient or has_own_proof(claim) or not hypotheses.is_about_elements(goal := statement(claim)):
+        if not work or has_own_proof(claim) or not hypotheses.is_about_elements(goal := statement(claim)):
             raise
-    at_length = partial(_at_length, claim.name, to_text(claim.formula), goal, over, claim)
-    return _once(f"{over}, at length", claim, at_length), False
+    at_length = partial(_at_length, claim.name, to_text(claim.formula), goal, over, claim, work)
+    return _once(f"{over}, with {work}", claim, at_length), False
 
 
-def _at_length(name: str, shows: str, goal: Node, over: str, claim: Claim) -> Theorem:
-    return hypotheses.search(name, shows, goal, over, _known(claim), work=hypotheses.LONG)
+def _at_length(name: str, shows: str, goal: Node, over: str, claim: Claim, work: int) -> Theorem:
+    return hypotheses.search(name, shows, goal, over, _known(claim), work=work)
 
 
 def _derived(claim: Claim, over: str) -> tuple[Theorem, bool]:
@@ -163,7 +163,7 @@ def _by_any_means(result: Claim) -> Theorem:
         try:
             found = decision(result, result.base)
         except NotProved:
-            found = derived(result, result.base, patient=True)[0]
+            found = derived(result, result.base, work=hypotheses.LONG)[0]
     library.RESULTS.setdefault(found, result)
     return found
 
@@ -214,5 +214,5 @@ def _closed(claim: Claim, over: str, step: Step) -> Theorem:
         example = refuted(step, claim, over, _AFTER_THE_SEARCH)
     if not example and hypotheses.is_about_elements(goal := step.closed(*step.cited)):
         with suppress(NotProved, OutOfTime), time_limit(_STEP_SHARE * time_left()):
-            return _at_length(step.name, step.line.text, goal, over, claim)
+            return _at_length(step.name, step.line.text, goal, over, claim, hypotheses.LONG)
     raise NotProved(explained(step, claim, over, example, late=late))

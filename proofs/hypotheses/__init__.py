@@ -7,7 +7,7 @@ of a class is a hypothesis like any other.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, partial
 from typing import Protocol
@@ -25,9 +25,9 @@ from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
 from proofs.language.tree import Node, operands, walk
 
-__all__ = ["LAWS", "LONG", "SHORT", "is_about_elements", "search"]
+__all__ = ["LAWS", "LONG", "MEDIUM", "SHORT", "is_about_elements", "search"]
 
-SHORT, LONG = 250_000, 4_000_000
+SHORT, MEDIUM, LONG = 250_000, 1_000_000, 4_000_000
 """Amounts of work for each way in which a goal could fail. They count steps, and not time."""
 
 _FOR_A_CONJECTURE = 20_000
@@ -41,6 +41,7 @@ LAWS = {
     "boolean": ("distributive_law", "complement_law"),
     "chains": ("chain_law",),
 }
+"""The axioms that each class adds to a goal's hypotheses."""
 
 
 class Result(Protocol):
@@ -59,9 +60,13 @@ def is_about_elements(goal: Node) -> bool:
 
 
 def search(
-    name: str, shows: str, goal: Node, over: str, known: Sequence[Result] = (), *, work: int = SHORT
+    name: str, shows: str, goal: Node, over: str, known: Sequence[Result] = (), *, work: int | None = None
 ) -> Theorem:
     """A theorem that says ``goal``, a closed formula, in the class ``over``. Else `NotProved`.
+
+    The ``known`` results come in if a short try fails. With more than `MEDIUM` work, so do the usual laws of
+    the goal's operations, as far as they can be proved. By default the work is `SHORT`, or with operations
+    `MEDIUM`.
 
     >>> from proofs import load_claims
     >>> (claim,) = load_claims("x & (y | z) = x & (y & (x | z) | z)")
@@ -70,18 +75,22 @@ def search(
     'z <= x | z implies (x | z) & (y | z) = ((x | z) & y) | z'
     """
     attempt = _Attempt(goal, over)
-    if not attempt.refute(min(work, SHORT)):
-        before = len(attempt.reader.clauses)
-        for result in known:
-            if is_about_elements(result.formula):
-                attempt.reader.cite(result.formula, partial(_usable, result, over))
-        for number, (lemma, closed) in enumerate(
-            usual_laws(goal) if work > SHORT and is_about_elements(goal) else (), 1
-        ):
+    if work is None:
+        has_operations = any(node.op == "operate" for node in walk(goal))
+        work = MEDIUM if has_operations and is_about_elements(goal) else SHORT
+    if attempt.refute(min(work, SHORT)):
+        return attempt.theorem(name, shows)
+    for result in known:
+        if is_about_elements(result.formula):
+            attempt.reader.cite(result.formula, partial(_usable, result, over))
+    if not attempt.refute(min(work, MEDIUM)) and work > MEDIUM and is_about_elements(goal):
+        for number, (law, closed) in enumerate(usual_laws(goal), 1):
             if (inner := _Attempt(closed, over)).refute(_FOR_A_CONJECTURE):
-                attempt.reader.rely_on(lemma, inner.lazily(f"{name}-lemma{number}", to_text(lemma)))
-        if not ((work > SHORT or len(attempt.reader.clauses) > before) and attempt.refute(work)):
-            raise NotProved("no instance that was tried gives a proof")
+                attempt.reader.rely_on(
+                    law, cache(partial(inner.theorem, f"{name}-law{number}", to_text(law)))
+                )
+    if not attempt.refute(work):
+        raise NotProved("no instance that was tried gives a proof")
     return attempt.theorem(name, shows)
 
 
@@ -92,11 +101,14 @@ def _usable(result: Result, over: str) -> Theorem:
 
 
 class _Attempt:
+    """One goal, and the ways for it to fail that are refuted so far."""
+
     def __init__(self, goal: Node, over: str) -> None:
         self.goal, self.terms = goal, Terms()
         self.reader = Reader(self.terms)
         self.failures = self.reader.deny(goal)
         self.refuted: dict[Failure, list[Fact]] = {}
+        self._spent: dict[tuple[Failure, int], int] = {}
         if not all(failure.clauses for failure in self.failures):
             raise NotProved("its conclusion is not about elements")
         for law in LAWS[over]:
@@ -107,17 +119,22 @@ class _Attempt:
         return all(failure in self.refuted or self._refute(failure, work) for failure in self.failures)
 
     def _refute(self, failure: Failure, work: int) -> bool:
+        """It goes on from where it stopped, unless there are new clauses."""
+        clauses = [*failure.clauses, *self.reader.clauses]
+        key, spent = (failure, len(clauses)), 0
         for plan, share in turns():
-            search = Search(self.terms, [*failure.clauses, *self.reader.clauses], plan, min(share, work))
-            with suppress(GaveUp):
-                self.refuted[failure] = search.run(search.start())
-                return True
-            if (work := work - share) <= 0 or (not search.general and search.work > 0):
+            if spent >= work:
                 break
+            if spent >= self._spent.get(key, 0):
+                search = Search(self.terms, clauses, plan, min(share, work - spent))
+                with suppress(GaveUp):
+                    self.refuted[failure] = search.run(search.start())
+                    return True
+                if not search.general and search.work > 0:  # there are no instances to choose
+                    break
+            spent += share
+        self._spent[key] = spent
         return False
-
-    def lazily(self, name: str, shows: str) -> Callable[[], Theorem]:
-        return cache(partial(self.theorem, name, shows))
 
     def theorem(self, name: str, shows: str) -> Theorem:
         """From the instances alone if Z3 can do with those, and else with what followed from each."""

@@ -11,6 +11,7 @@ from lattices.files import PathLike
 from lattices.lattice import CLASSES
 from lattices.limits import time_limit
 from proofs.every_arity import EveryArityProof, prove_every_arity
+from proofs.hypotheses import LONG
 from proofs.kernel.theorem import Theorem
 from proofs.language.claim import Claim
 from proofs.lean import export_lean
@@ -27,7 +28,7 @@ def base_of(claim: Claim, over: str | None) -> str:
 def theorems_of(claim: Claim, base: str, timeout: float) -> tuple[Theorem, ...]:
     """The kernel's own derivation, if it finds one: an encoding may have proved the claim first."""
     with suppress(LimitError), time_limit(timeout):
-        if isinstance(proof := prove_every_arity(claim, base, patient=True), EveryArityProof):
+        if isinstance(proof := prove_every_arity(claim, base, work=LONG), EveryArityProof):
             return proof.theorems
     return ()
 

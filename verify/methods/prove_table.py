@@ -16,8 +16,9 @@ PROVE = (
     Step("z3", encodings.after_the_kernel),
     Step("z3", encodings.rich),
     Step("search", small_lattices.look, share=1 / 3),
+    Step("induction", kernel.derive_again, (ONE_ARITY,), share=1 / 3),
     Step("sampling", sampling.briefly, (ONE_ARITY,), share=1 / 3),
-    Step("induction", kernel.derive_patiently, (ONE_ARITY,), share=2 / 3),
+    Step("induction", kernel.derive_at_length, (ONE_ARITY,), share=2 / 3),
     Step("z3", encodings.guided, (ONE_ARITY,), share=1 / 2),
     Step("z3", encodings.full, (ONE_ARITY,)),
 )

@@ -5,7 +5,7 @@ import pytest
 from lattices.limits import OutOfTime, time_limit
 from proofs import hypotheses, load_claims, parse_claims
 from proofs.every_arity.steps import check_written
-from proofs.hypotheses import LONG, SHORT, search
+from proofs.hypotheses import LONG, MEDIUM, SHORT, search
 from proofs.kernel.goals import statement
 from proofs.kernel.theorem import Unconfirmed, axiom
 from proofs.kernel.vocabulary import NotProved
@@ -34,7 +34,7 @@ def one(formula, over="lattices"):
 @pytest.mark.parametrize("name", [name for name in CLAIMS if ":theorem." in name])
 def test_a_theorem_is_proved_with_no_hints(name):
     claim = CLAIMS[name]
-    assert found(claim, LONG if name.startswith("course") else SHORT).holds_over(claim.base)
+    assert found(claim, MEDIUM if name.startswith("course") else SHORT).holds_over(claim.base)
 
 
 @pytest.mark.parametrize("name", [name for name in CLAIMS if ":theorem." not in name])
@@ -133,3 +133,13 @@ def test_the_search_keeps_to_the_time_limit_and_declines_what_is_too_large():
         found(one(f"forall {' '.join(names)}: element. {' & '.join(names)} <= a7"))
     with pytest.raises(NotProved, match="not about elements"):
         found(one("forall f: function. is_wlp(f)"))
+
+
+def test_a_usual_law_of_an_operation_is_proved_before_it_is_used(monkeypatch):
+    monkeypatch.setattr(hypotheses, "MEDIUM", 0)
+    monkeypatch.setattr(hypotheses, "SHORT", 0)
+    goal = "forall a b c d: element. m(a, b | c | d) = m(a, d) | m(a, c) | m(a, b)"
+    (claim,) = parse_claims(f"{RESIDUATED}claim c over residuated: {goal}")
+    laws = [use.theorem for step in found(claim, 50_000).derivation.steps for use in step.reason.uses]
+    assert laws
+    assert all(law.name.startswith("c-law") and law.derivation.steps for law in laws)
