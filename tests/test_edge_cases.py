@@ -11,6 +11,7 @@ from proofs.encodings import QUICK, RICH, attempt_in_class
 from proofs.every_arity import Stuck, prove_every_arity
 from verify import check, prove, replay, search
 
+JOIN = "def J(f: function) = join c: element. f(const(c)) "
 OPTIONS = {"jobs": 1, "timeout": 30}
 
 
@@ -146,6 +147,8 @@ def test_each_case_has_its_own_instances_in_a_class(over):
         ("forall a: element. exists b: element. forall c: element. a & c = 0 iff c <= b", "distributive"),
         ("forall f: function. exists x: vector. forall y: vector. not f(x) < f(y)", "chains"),
         ("forall f: function, x: vector. f(x) <= (join y: vector. f(y))", "chains"),
+        (JOIN + "claim c: forall f: function. J(f) = J(f)", "chains"),
+        (JOIN + "claim c: forall f: function, a: element. exists t: element. t = J(f) | a", "chains"),
     ],
 )
 def test_what_is_true_in_finite_lattices_only_is_not_proved(text, over):

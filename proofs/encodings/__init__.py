@@ -33,6 +33,7 @@ from proofs.encodings.planes import Distributive
 from proofs.ground.graph import Graph, Term, applications
 from proofs.ground.problem import Problem
 from proofs.language.claim import Claim
+from proofs.language.tree import has_infinite_join
 from proofs.solvers import Obligation
 
 __all__ = ["FULL", "GUIDED", "QUICK", "RICH", "Attempt", "attempt_in_class", "counterexample_on"]
@@ -63,6 +64,8 @@ def attempt_in_class(claim: Claim, over: str, arity: int, effort: Effort = FULL)
     >>> attempt_in_class(law, "lattices", 1).candidate.lattice.is_distributive
     False
     """
+    if has_infinite_join(claim.formula):  # asked of the tree, since the graph may simplify it away
+        return Attempt(obstacle="a join or meet over all elements need not exist in an infinite lattice")
     try:
         problem, limited = Problem(claim, arity), False
         if effort.models and not (relaxation := Relaxation(problem, over, effort)).exact:

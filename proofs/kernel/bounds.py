@@ -10,7 +10,16 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import lru_cache
 
-from proofs.language.tree import FINITE_SORTS, TRUE, Definition, Node, Variable, substituted, value, walk
+from proofs.language.tree import (
+    FINITE_SORTS,
+    TRUE,
+    Definition,
+    Node,
+    Variable,
+    has_infinite_join,
+    substituted,
+    value,
+)
 
 
 def by_bounds(node: Node, taken: frozenset[str] = frozenset()) -> Node:
@@ -18,7 +27,7 @@ def by_bounds(node: Node, taken: frozenset[str] = frozenset()) -> Node:
 
     Their variables get names that are not ``taken``, so that they hide nothing from a written proof.
     """
-    if not any(_is_infinite(part, part.op) for part in walk(node)):
+    if not has_infinite_join(node):
         return node
     if node.op == "=" and node.args[0].type == "element":
         left, right = map(_unfolded, node.args)

@@ -127,6 +127,13 @@ def value(variable: Variable) -> Node:
     return Node("var", variable.type, data=variable)
 
 
+def has_infinite_join(root: Node) -> bool:
+    """Whether it has a join or meet over elements, vectors or functions, which need not exist."""
+    return any(
+        node.op in ("bigjoin", "bigmeet") and node.data.sort not in FINITE_SORTS for node in walk(root)
+    )
+
+
 def free(node: Node) -> set[Variable]:
     if node.op == "var":
         return {node.data}

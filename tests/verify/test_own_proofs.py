@@ -7,6 +7,8 @@ import pytest
 
 from lattices.errors import InputError
 from proofs import load_claims, parse_claims
+from proofs.every_arity import Stuck, own, prove_every_arity
+from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
 from verify import check, prove, replay
 
@@ -29,6 +31,10 @@ def write(tmp_path, monkeypatch):
         return name
 
     return write
+
+
+def give_up(*_, **__):
+    raise NotProved
 
 
 def verdicts(claims, **options):
@@ -72,12 +78,6 @@ def test_every_false_step_is_named_in_one_run(write):
 
 
 def test_a_true_step_that_is_not_found_gets_suggestions(write, monkeypatch):
-    from proofs.every_arity import own
-    from proofs.kernel.vocabulary import NotProved
-
-    def give_up(*_):
-        raise NotProved
-
     monkeypatch.setattr(own, "search", give_up)
     monkeypatch.setattr(own, "_AFTER_THE_SEARCH", range(0))
     text = "claim c: forall S: subset. card(S) <= card(N) + 1 proof have card(S) + card(N - S) = card(N)"
@@ -138,8 +138,6 @@ def test_a_lemma_of_fewer_arities_does_not_serve(heading, write):
 
 
 def test_the_kernel_refuses_what_the_friendly_check_would_let_through(write, monkeypatch):
-    from proofs.every_arity import Stuck, own, prove_every_arity
-
     monkeypatch.setattr(own, "_usable", lambda claim, over, citation: own.cited(citation.result))
     for lemma, said in (("at arities 1..6", "card(N) != 8"), ("over chains", NARROW)):
         (claim,) = load_claims(write(f"lemma l {lemma}: {said} claim c over lattices: {said} proof qed by l"))
@@ -281,3 +279,13 @@ def test_another_class_does_not_take_over_a_definition(write):
               def neg(a: element) = 0 claim c: forall a: element. neg(a) = a"""
     with pytest.raises(InputError, match="neg has another meaning"):
         prove(write(text), over="k")
+
+
+def test_a_join_is_not_shown_to_exist_because_it_equals_itself(write, monkeypatch):
+    monkeypatch.setattr(own, "search", give_up)
+    text = """def J(f: operation(1)) = join c: element. f(c)
+              lemma same over chains: forall f: operation(1). J(f) = J(f)
+              claim complete over chains: forall f: operation(1). exists t: element. t = J(f)
+              proof qed by same(f)"""
+    (claim,) = load_claims(write(text))
+    assert "rests on same" in prove_every_arity(claim, "chains").reason

@@ -19,6 +19,7 @@ from proofs.every_arity.written import written
 from proofs.language.claim import Claim
 from proofs.language.files import restated
 from proofs.language.parser import parse_claims
+from proofs.language.tree import has_infinite_join
 from proofs.lean import check_lean_folder
 from proofs.solvers import require, solve
 from proofs.solvers.export import check_folder, export_obligations
@@ -151,10 +152,11 @@ def _with_proof(proved: Result, timeout: float, notes: list[str]) -> Result:
 
 def _key(at: int, job: _Job) -> str:
     """A journal holds a verdict for the proofs and the imports as they stood."""
+    kind = "lemma" if job.quiet else "prove"
+    if has_infinite_join(job.claim.formula):  # release 1.0.0 could prove such a claim wrongly
+        kind = f"{kind} by bounds"
     file = job.claim.origin and job.claim.origin.file
-    return f"{'lemma' if job.quiet else 'prove'} {at}" + (
-        "" if not file or file.is_plain else f" of {file.document.digest}"
-    )
+    return f"{kind} {at}" + ("" if not file or file.is_plain else f" of {file.document.digest}")
 
 
 def proof_piece(
