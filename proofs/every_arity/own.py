@@ -194,7 +194,7 @@ def _usable(claim: Claim, over: str, citation: Citation) -> Theorem:
         theorem = cited(result)
     except NotProved as error:
         same_file = claim.origin and result.origin and claim.origin.file is result.origin.file
-        why = str(error).splitlines()[0] if same_file else str(error)
+        why = str(error).partition("\n")[0] if same_file else str(error)
         raise NotProved(f"{cites} is not proved:\n  " + why.replace("\n", "\n  ")) from None
     if not theorem.holds_over(over):
         raise NotProved(f"{cites} holds over {result.over}, and is not proved over {over}")

@@ -282,6 +282,8 @@ def test_another_class_does_not_take_over_a_definition(write):
 
 
 def test_a_join_is_not_shown_to_exist_because_it_equals_itself(write, monkeypatch):
+    monkeypatch.setattr(own, "_closed", give_up)
+    monkeypatch.setattr(own, "_at_length", give_up)
     monkeypatch.setattr(own, "search", give_up)
     text = """def J(f: operation(1)) = join c: element. f(c)
               lemma same over chains: forall f: operation(1). J(f) = J(f)

@@ -135,3 +135,8 @@ def test_a_solver_that_overruns_is_ended():
         solve(declared + placed + apart + "(check-sat)")
     assert solvers._local.child.poll() is not None
     assert solve("(assert false)(check-sat)").status == "unsat"
+
+
+def test_a_claim_is_tried_at_the_arities_that_it_names():
+    (result,) = prove("forall x: vector. n <= 5 or x[1] = x[n]", over="chains", jobs=1)
+    assert (result.verdict, result.arity, len(result.counterexample.lattice)) == ("refuted", 6, 2)

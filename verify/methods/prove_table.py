@@ -1,6 +1,6 @@
 """The order in which `prove` tries its methods, for one claim in one class."""
 
-from verify.methods import ONE_ARITY, Step, encodings, kernel, sampling, small_lattices
+from verify.methods import EVERY_ARITY, ONE_ARITY, Step, encodings, kernel, sampling, small_lattices
 
 _FIRST_PROOFS = (
     Step("z3", encodings.before_the_kernel),
@@ -15,6 +15,7 @@ PROVE = (
     *QUICKLY,
     Step("z3", encodings.after_the_kernel),
     Step("z3", encodings.rich),
+    Step("search", small_lattices.at_named_arities, (EVERY_ARITY,), share=1 / 6),
     Step("search", small_lattices.look, share=1 / 3),
     Step("induction", kernel.derive_again, (ONE_ARITY,), share=1 / 3),
     Step("sampling", sampling.briefly, (ONE_ARITY,), share=1 / 3),

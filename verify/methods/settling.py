@@ -35,8 +35,8 @@ def _tried(step: Step, question: Question, seconds: float) -> Outcome | None:
             outcome = step.method(replace(question, budget=min(question.budget, step.budget)))
         return _confirmed(outcome, step.name) if isinstance(outcome, Refuted) else outcome
     except OutOfTime as late:
-        after = question.timeout if time_left() <= 0 else round(share * seconds, 1)
-        return Open(f"{late} after {after:g} s", ("a larger --timeout",), late=True)
+        after = f"{question.timeout:g} s" if time_left() <= 0 else f"{share * seconds:.1f} s, its share"
+        return Open(f"{late} after {after}", ("a larger --timeout",), late=True)
     except (LimitError, MemoryError, RecursionError) as error:
         cause = str(error) if isinstance(error, LimitError) else "there is not enough memory"
         return Open(cause, ("a smaller arity" + " or lattice" * (question.lattice is not None),))

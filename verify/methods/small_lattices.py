@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from lattices.limits import OutOfTime, time_limit
+from proofs.language.tree import walk
 from verify.methods import Open, Question, Refuted
 from verify.results.text import arities_words, member_words
 from verify.running import Runner
@@ -31,6 +32,17 @@ def look(question: Question) -> Refuted | Open | None:
     return _up_to(question, _reach(question), question.open_arities[:_GLANCE_ARITY])
 
 
+def at_named_arities(question: Question) -> Refuted | None:
+    """A claim that counts, as in ``card(S) <= 6``, is likely to fail first near one of its numbers."""
+    claim = question.claim
+    numbers = {node.data for node in walk(claim.formula) if node.op == "literal"}
+    for arity in sorted({number + more for number in numbers for more in (0, 1)}):
+        later = arity > question.arities[-1] and claim.applies_at(arity)
+        if later and isinstance(found := _up_to(question, _PEEK_SIZE, [arity]), Refuted):
+            return found
+    return None
+
+
 def smallest(question: Question, refuted: Refuted) -> Refuted:
     """A smaller counterexample than one that another method found, or else that one."""
     size = len(refuted.counterexample.lattice) - 1
@@ -50,11 +62,11 @@ def _up_to(question: Question, size: int, numbers: Sequence[int]) -> Refuted | O
         return None
     claim, arities = question.claim, Arities(range(numbers[0], numbers[-1] + 1), True)
     with suppress(OutOfTime), Runner(jobs=1, timeout=question.timeout / 6) as runner:
-        walk = Walk(runner, claim, Field(question.over, size), arities)
-        (result,) = walk.run()
+        search = Walk(runner, claim, Field(question.over, size), arities)
+        (result,) = search.run()
         if result.counterexample:
             return Refuted(result.counterexample, result.smallest, result.method)
-        if walk.cleared == size:
+        if search.cleared == size:
             at = f" at {arities_words(arities.of(claim))}" if claim.has_arity else ""
             lattices = f"{member_words(str(result.over))} with up to {size} elements"
             return Open(cleared=f"it holds{at} in every {lattices}" if result else f"there is no {lattices}")
