@@ -8,9 +8,11 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from random_claims import random_claim
+from campaign.claims import anything
+from campaign.writer import Writer
 
 from lattices import M3, N5, boolean, chain
+from lattices.errors import InputError, LimitError
 from proofs import load_claims, parse_claims
 from proofs.kernel.goals import statement
 from proofs.kernel.translation import translate
@@ -250,8 +252,8 @@ def test_the_statement_of_a_random_claim_is_the_kernel_s_goal(lake, tmp_path):
     """Whatever a claim says, a proof of the one must be a proof of the other."""
     random, statements, declarations, checks = Random(0), Statements(), Declarations(), []
     while len(checks) < 200:
-        (claim,) = parse_claims(random_claim(random))
-        with suppress(NotProved):
+        with suppress(InputError, LimitError, NotProved):
+            claim = parse_claims(anything(Writer(random, random.choice([1, 2, 3]))))[-1]
             goal, name = Scope(declarations).text(translate(statement(claim), {})), f"claim{len(checks)}"
             statements.add(name, claim, claim.base)
             proof = conclusion(claim, claim.base, "given", [])
