@@ -74,6 +74,8 @@ def _within(piece: Piece, level: int) -> str:
 
 
 def _joined(sign: str, level: int, pieces: Sequence[Piece]) -> Piece:
+    if sign == "\\" and len(pieces) > 2:  # Lean does not read a run of these
+        pieces = [_joined(sign, level, pieces[:-1]), pieces[-1]]
     texts = (_within(piece, max(level, _BINDER)) for piece in pieces)
     return pieces[0] if len(pieces) == 1 else (f" {sign} ".join(texts), level)
 
