@@ -163,13 +163,13 @@ class _Search:
         yield from reduced("equation", by_equations(goal))
         if not is_built or laws:
             yield "tableau", partial(self._tableau, laws)
+        yield from reduced("like", by_likeness(goal, [*self.known, *results.related(claimed, over)]))
         if least := results.choices(claimed, over):
             yield "least entries", partial(self._tableau, [*laws, *least])
         if choices and is_subclass(over, "distributive") and not self._characterizing:
             yield ("wlp", choices), partial(self._as_wlp, choices)
         if _wants_table(conclusion) and not is_built:
             yield from reduced("witness", by_witnesses(goal))
-        yield from reduced("like", by_likeness(goal, [*self.known, *results.related(claimed, over)]))
         yield from reduced("criterion", by_results(self.made, goal, results.criteria(over)))
         if self.known:
             yield ("all known", len(self.known)), partial(self._tableau, [*laws, *self.known])

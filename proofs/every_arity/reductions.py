@@ -86,16 +86,22 @@ def by_likeness(goal: Goal, results: Sequence[Fact]) -> Iterator[Reduction]:
     claimed = goal.closed
     for result in sorted(results, key=lambda result: -likeness(claimed, result.formula))[:MAX_ALIKE]:
         said = Goal.of(result.formula)
-        options = ([value(o) for o in goal.variables if o.type == v.type] for v in said.variables)
-        distinct = (
-            terms for terms in itertools.product(*options) if len({t.data for t in terms}) == len(terms)
-        )
+        options = ([value(o) for o in goal.variables if o.type == v.type] or [None] for v in said.variables)
+        distinct = (terms for terms in itertools.product(*options) if _are_distinct(terms))
         sides = said.conclusion.args
         readings = [sides, sides[::-1]] if said.conclusion.op == "iff" else [(said.conclusion,)]
         for terms, (*given, found) in itertools.product(itertools.islice(distinct, 2), readings):
-            values = dict(zip(said.variables, terms, strict=True))
-            *asked, found = (substituted(part, values) for part in (*_asked(said), *given, found))
+            values = {v: term for v, term in zip(said.variables, terms, strict=True) if term}
+            rest = tuple(v for v in said.variables if v not in values)  # these stay bound
+            asked = [each for each in (*_asked(said), *given) if free(each).isdisjoint(rest)]
+            others = tuple(each for each in (*said.hypotheses, *given) if each not in asked)
+            *asked, found = (substituted(part, values) for part in (*asked, Goal(rest, others, found).closed))
             yield Reduction([*asked, formula("implies", found, goal.conclusion)], _citing(result, terms), ALL)
+
+
+def _are_distinct(terms: Sequence[Node | None]) -> bool:
+    variables = [term.data for term in terms if term]
+    return len(set(variables)) == len(variables)
 
 
 def _asked(said: Goal) -> list[Node]:
@@ -115,7 +121,7 @@ def by_equations(goal: Goal) -> Iterator[Reduction]:
                     yield Reduction(parts, _citing(shipped("like_wlp"), (table, f)))
 
 
-def _citing(result: Fact, terms: Sequence[Node]) -> Callable[[], Reason]:
+def _citing(result: Fact, terms: Sequence[Node | None]) -> Callable[[], Reason]:
     return lambda: Reason((Use(result.theorem(), tuple(terms[: len(leading(result.formula, "forall"))])),))
 
 

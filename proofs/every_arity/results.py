@@ -67,10 +67,12 @@ def _catalogued(over: str) -> list[Fact]:
 def related(claimed: Node, over: str) -> list[Fact]:
     """The catalogue's results that look much like the goal, or are on just its hard subjects."""
     subjects = words(claimed) & _BEYOND_THE_TABLEAU
+    types = {variable.type for variable in Goal.of(claimed).variables}
     return [
         fact
         for fact in _catalogued(over)
         if words(fact.formula) & _BEYOND_THE_TABLEAU == subjects
+        and all(variable.type in types for variable in Goal.of(fact.formula).variables)
         and (subjects or likeness(claimed, fact.formula) > _MUCH_ALIKE)
     ]
 
