@@ -205,7 +205,10 @@ class _Search:
         for part in reduction.parts:
             if self.made.read(part) not in given:
                 steps += _steps(part, self._use(goal.showing(part), max(choices - reduction.choices, 0)))
-        return deduce(name, shows, claimed, steps, reduction.reason(), effort=EFFORT)
+        reason = reduction.reason()
+        if reason.witnesses and goal.conclusion.op != "exists":  # a definition hides the quantifier
+            steps, reason = [*steps, *_steps(unfolded(goal.conclusion), witnesses=reason.witnesses)], Reason()
+        return deduce(name, shows, claimed, steps, reason, effort=EFFORT)
 
     def _named(self, choices: int, name: str, shows: str, claimed: Node) -> Theorem:
         """Name what a hypothesis says to exist, so that a witness can be made of it."""
@@ -259,19 +262,22 @@ class _Search:
         return induction(name, claimed, variable, parts, strong=strong)
 
 
-def _steps(part: Node, use: Use) -> list[Have]:
+def _steps(part: Node, *uses: Use, witnesses: tuple[Node, ...] = ()) -> list[Have]:
     """A step that begins with ``exists`` names its witnesses, so a second says again that some exist."""
     binders, inside = [], part
     while inside.op == "exists":
         binders.append(inside)
         inside = inside.args[1]
     if not binders:
-        return [have(part, use)]
+        return [have(part, *uses)]
     asked = [
         each for binder in binders for each in (*conditions(binder.data), binder.args[0]) if each.op != "true"
     ]
     again = formula("implies", conjunction(*asked, inside), substituted(part, {}))
-    return [have(part, use), have(again, witnesses=tuple(value(binder.data) for binder in binders))]
+    return [
+        have(part, *uses, witnesses=witnesses),
+        have(again, witnesses=tuple(value(binder.data) for binder in binders)),
+    ]
 
 
 def _wants_table(conclusion: Node) -> bool:
