@@ -29,7 +29,7 @@ from proofs.every_arity.written import leading
 from proofs.hypotheses import is_about_elements
 from proofs.hypotheses import search as by_instances
 from proofs.kernel.goals import cases
-from proofs.kernel.theorem import Have, Reason, Theorem, Use, deduce, induction
+from proofs.kernel.theorem import Have, Reason, Theorem, Unconfirmed, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
 from proofs.language.tree import Node, Variable, free, substituted, value
@@ -77,7 +77,7 @@ def search(name: str, shows: str, goal: Node, over: str, known: Sequence[Known] 
         return direct.at_once(name, shows, goal)
     searcher = _Search(name, shows, goal, over, known)
     for style, steps in ROUNDS:
-        with suppress(NotProved):
+        with suppress(NotProved, RecursionError):  # the tableau unfolds a formula by recursion
             return searcher.round(style, steps)
         if not searcher.unfinished:
             break
@@ -92,9 +92,9 @@ class _Search:
         self.name, self.shows, self.claimed, self.over = name, shows, claimed, over
         self.made = Expressions()
         self.made.rewordings += results.rewordings(self.made, claimed)
-        self.known = [Fact(each.formula, partial(self._usable, each)) for each in known]
+        self.known = {k: Fact(each.formula, partial(self._usable, k, each)) for k, each in enumerate(known)}
         self.unfinished = 0
-        """How often a tableau has stopped short in this round, or a known result has been found unusable."""
+        """How many of this round's failures another round may mend."""
         self._style, self._steps, self._left = _USUAL, 0, MAX_STEPS
         self._numbers = itertools.count(1)
         self._proved: dict[Expr, Theorem] = {}
@@ -108,11 +108,11 @@ class _Search:
         self._style, self._steps, self.unfinished = style, steps, 0
         return self.prove(self.claimed, MAX_CHOICES)
 
-    def _usable(self, known: Known) -> Theorem:
+    def _usable(self, place: int, known: Known) -> Theorem:
         with suppress(NotProved):
             if (found := known.theorem()).holds_over(self.over):
                 return found
-        self.known = [fact for fact in self.known if fact.theorem.args[0] is not known]  # type: ignore[attr-defined]
+        self.known.pop(place, None)
         self.unfinished += 1
         raise NotProved("a result is not proved in this class")
 
@@ -143,15 +143,15 @@ class _Search:
 
     def _methods(self, claimed: Node, choices: int) -> Iterator[tuple[object, _Method]]:
         """Each with a key, by which a failure is remembered. The likeliest to be quick come first."""
-        goal, over = Goal.of(claimed), self.over
+        goal, over, known = Goal.of(claimed), self.over, list(self.known.values())
         conclusion = unfolded(goal.conclusion)
         goal, parts = replace(goal, conclusion=conclusion), split(conclusion)
 
         def reduced(way: str, reductions: Iterable[Reduction]) -> Iterator[tuple[object, _Method]]:
             for k, reduction in enumerate(reductions if choices else ()):
-                yield (way, k, choices, len(self.known)), partial(self._reduced, reduction, choices)
+                yield (way, k, choices, len(known)), partial(self._reduced, reduction, choices)
 
-        yield from reduced("known", by_results(self.made, goal, self.known))
+        yield from reduced("known", by_results(self.made, goal, known))
         if parts[1:] or parts[0].op in ("forall", "implies"):
             yield ("split", choices), partial(self._reduced, Reduction(parts, choices=0), choices)
             return
@@ -163,7 +163,7 @@ class _Search:
         yield from reduced("equation", by_equations(goal))
         if not is_built or laws:
             yield "tableau", partial(self._tableau, laws)
-        yield from reduced("like", by_likeness(goal, [*self.known, *results.related(claimed, over)]))
+        yield from reduced("like", by_likeness(goal, [*known, *results.related(claimed, over)]))
         if least := results.choices(claimed, over):
             yield "least entries", partial(self._tableau, [*laws, *least])
         if choices and is_subclass(over, "distributive") and not self._characterizing:
@@ -171,8 +171,8 @@ class _Search:
         if _wants_table(conclusion) and not is_built:
             yield from reduced("witness", by_witnesses(goal))
         yield from reduced("criterion", by_results(self.made, goal, results.criteria(over)))
-        if self.known:
-            yield ("all known", len(self.known)), partial(self._tableau, [*laws, *self.known])
+        if known:
+            yield ("all known", len(known)), partial(self._tableau, [*laws, *known])
         yield "lemmas", partial(direct.with_lemmas, over=over)
         if choices == MAX_CHOICES:
             if not is_built:
@@ -192,6 +192,9 @@ class _Search:
             return attempt.theorem(name, shows, min(self._steps - before, self._left))
         except Spent:
             self.unfinished += 1
+            raise
+        except Unconfirmed:  # another style may close it in a way that Z3 follows
+            self.unfinished += is_subclass(self.over, "distributive")
             raise
         finally:
             self._left -= attempt.tableau.steps - before

@@ -1,4 +1,4 @@
-"""Z3 alone, with a few lemmas, on a goal or on the cases of an induction on terms."""
+"""Z3 alone on a goal, with at most a few lemmas."""
 
 from __future__ import annotations
 
@@ -28,7 +28,12 @@ _HELP = (
 
 
 def at_once(name: str, shows: str, claimed: Node) -> Theorem:
-    return deduce(name, shows, claimed, (), Reason(), effort=EFFORT // 2)
+    """With no step, so it is the shortest proof. It knows that a w.l.p. function is nondecreasing."""
+    with suppress(NotProved):
+        return deduce(name, shows, claimed, (), Reason(), effort=EFFORT // 2)
+    if "wlp" not in words(claimed):
+        raise NotProved("Z3 does not confirm it")
+    return deduce(name, shows, claimed, (), Reason((Use(theorem("nondecreasing")),)), effort=EFFORT // 2)
 
 
 def with_lemmas(name: str, shows: str, claimed: Node, over: str) -> Theorem:

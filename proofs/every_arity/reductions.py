@@ -86,7 +86,9 @@ def by_likeness(goal: Goal, results: Sequence[Fact]) -> Iterator[Reduction]:
     claimed = goal.closed
     for result in sorted(results, key=lambda result: -likeness(claimed, result.formula))[:MAX_ALIKE]:
         said = Goal.of(result.formula)
-        options = ([value(o) for o in goal.variables if o.type == v.type] or [None] for v in said.variables)
+        options: list[list[Node | None]] = [
+            [value(o) for o in goal.variables if o.type == v.type] or [None] for v in said.variables
+        ]
         distinct = (terms for terms in itertools.product(*options) if _are_distinct(terms))
         sides = said.conclusion.args
         readings = [sides, sides[::-1]] if said.conclusion.op == "iff" else [(said.conclusion,)]
