@@ -6,7 +6,7 @@ But for `proving`, each is called with no look at small lattices before it, whic
 from contextlib import suppress
 
 from proofs import hypotheses
-from proofs.encodings import FULL, QUICK, RICH, attempt_in_class
+from proofs.encodings import FULL, GUIDED, QUICK, RICH, attempt_in_class
 from proofs.every_arity import EveryArityProof, prove_every_arity
 from proofs.ground.graph import BINDERS, POLYNOMIALITY, subterms
 from proofs.ground.problem import Problem
@@ -42,7 +42,10 @@ def _encoded(case, truth):
     with case.asking(f"the encoding of {claim.base} at arity {arity}"):
         decided = _is_decided(claim, arity)
         attempt = attempt_in_class(
-            claim, claim.base, arity, FULL if decided else case.random.choice([QUICK, QUICK, RICH])
+            claim,
+            claim.base,
+            arity,
+            FULL if decided else case.random.choice([QUICK, QUICK, QUICK, RICH, GUIDED]),
         )
         if attempt.proof:
             case.proved(truth)

@@ -130,7 +130,7 @@ class _Planter:
         if self.symmetric:
             pins = self._orbit(values, holds)
         pin, all_facts = " and ".join(pins), " and ".join(facts) or "0 <= 1"
-        if self.hidden:  # pruning cannot see into a term
+        if self.hidden and len(self.lattice) > 1:  # pruning cannot see into a term
             pin = f"(if {pin} then 1 else 0) = 1"
         formula = f"{pin} implies {'not ' * (self.symmetric or not holds)}({all_facts})"
         text = writer.file(prefix(self.scope) + formula, "lattices")
@@ -143,9 +143,13 @@ class _Planter:
         random, writer = self.random, Writer(self.random, self.arity, universal=True)
         writer.tables_left, leq = 0, self.oracle.leq
         values = [self._value(name, sort)[0] for name, sort in self.scope.items()]
-        terms = {
-            writer.element(self.scope, random.choice([0, 0, 1])): None for _ in range(random.randint(4, 7))
-        }
+        vectors = writer.of_type(self.scope, "vector")[:1]
+        plain = [
+            *writer.of_type(self.scope, "element"),
+            *(f"{x}[{i}]" for x in vectors for i in self.oracle.indices),
+        ]
+        others = (writer.element(self.scope, random.choice([0, 0, 1])) for _ in range(random.randint(3, 5)))
+        terms = dict.fromkeys([*plain[:4], *others])
         found = zip(terms, self._evaluated(writer, [(True, term) for term in terms], values), strict=True)
         facts = []
         for (s, a), (t, b) in itertools.combinations(found, 2):
