@@ -17,11 +17,11 @@ from .running import CRASH, WRONG, run_case
 ROOT = Path(__file__).parents[2]
 
 _COPIED = ("lattices", "proofs", "verify", "tests/campaign")
-_COMPILING = ("planted-compiled", "planted-backtracking")
+_TRIED_FIRST = 4
 
 
 class Stale(Exception):
-    """The source no longer has the text that a fault replaces."""
+    """A fault, or the campaign itself, no longer fits the source."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,11 @@ def hunt(fault, seed, cases):
     return None
 
 
+def _passes(seed, kind, number):
+    if report := run_case(seed, kind, number)[1]:
+        raise Stale(f"With no fault planted: {report}")
+
+
 def main():
     known = {fault.name: fault for fault in faults()}
     parser = argparse.ArgumentParser(prog="python -m tests.campaign.faults", description=__doc__)
@@ -83,12 +88,14 @@ def main():
     try:
         for fault in chosen:
             fault.planted()
-        for kind, number in ((kind, number) for kind in _COMPILING for number in range(6)):
-            run_case(options.seed, kind, number)  # each copy then starts from compiled code
+        # This also leaves compiled code in the caches, for each copy to start from.
+        for kind in sorted({kind for fault in chosen for kind in fault.kinds}):
+            for number in range(_TRIED_FIRST):
+                _passes(options.seed, kind, number)
         for fault in chosen:
             begun, found = time.monotonic(), hunt(fault, options.seed, options.cases)
-            if found and (report := run_case(options.seed, *found[:2])[1]):
-                raise Stale(f"{fault.name}: the case that caught it goes wrong without it too:\n{report}")
+            if found:
+                _passes(options.seed, *found[:2])
             outcome = "caught by {}:{}: {:.50}".format(*found) if found else f"MISSED: {fault.what}"
             print(f"{fault.name:32}{time.monotonic() - begun:4.0f} s  {outcome}", flush=True)
             caught += bool(found)

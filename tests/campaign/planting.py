@@ -132,6 +132,8 @@ class _Planter:
         pin, all_facts = " and ".join(pins), " and ".join(facts) or "0 <= 1"
         if self.hidden and len(self.lattice) > 1:  # pruning cannot see into a term
             pin = f"(if {pin} then 1 else 0) = 1"
+        elif writer.chance(0.3):  # a prover sees it only in the instances that it makes
+            pin = f"(forall o: element. {pin} and o & (o | {random.choice(self.names)}) <= o)"
         formula = f"{pin} implies {'not ' * (self.symmetric or not holds)}({all_facts})"
         text = writer.file(prefix(self.scope) + formula, "lattices")
         (claim,) = parse_claims(text)
@@ -264,7 +266,7 @@ class _Planter:
             (left, f), (right, g) = (self._polynomial(depth - 1, constants) for _ in range(2))
             word, combine = random.choice([("&", self.oracle.meet), ("|", self.oracle.join)])
             return f"({left} {word} {right})", lambda x: combine([f(x), g(x)])
-        if constants and random.random() < 0.4:
+        if constants and random.random() < 0.5:
             constant = random.randrange(len(self.names))
             return self.names[constant], lambda x: constant
         i = random.randrange(self.arity)

@@ -55,10 +55,14 @@ def some_width(random):
 
 def machines(compiled):
     """The sweep's machine and the backtracking, as machine code or as plain Python."""
+
+    def seconds_to_get(kernel):
+        return 0 if compiled else math.inf
+
     return {
         f"{_SWEEP}.runs:_interpreter": _COMPILED if compiled else runs._Interpreter(),
-        f"{_SWEEP}.runs:seconds_to_get": lambda kernel: 0 if compiled else math.inf,
-        "proofs.backtracking:_UNCOMPILED_WORK": 0 if compiled else 2**60,
+        f"{_SWEEP}.runs:seconds_to_get": seconds_to_get,
+        "proofs.backtracking:seconds_to_get": seconds_to_get,
     }
 
 
