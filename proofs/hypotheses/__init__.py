@@ -7,12 +7,12 @@ of a class is a hypothesis like any other.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from typing import Protocol
 
-from proofs.hypotheses.conjectures import usual_laws
+from proofs.hypotheses.conjectures import in_place_of, usual_laws
 from proofs.hypotheses.facts import Fact
 from proofs.hypotheses.plans import turns
 from proofs.hypotheses.reading import Reader
@@ -30,7 +30,7 @@ __all__ = ["LAWS", "LONG", "MEDIUM", "SHORT", "is_about_elements", "search"]
 SHORT, MEDIUM, LONG = 250_000, 1_000_000, 4_000_000
 """Amounts of work for each way in which a goal could fail. They count steps, and not time."""
 
-_FOR_A_CONJECTURE = 20_000
+_FOR_A_CONJECTURE = 50_000
 _EFFORT = 400_000
 """Z3's steps for one line, as in a written proof."""
 
@@ -84,14 +84,22 @@ def search(
         if is_about_elements(result.formula):
             attempt.reader.cite(result.formula, partial(_usable, result, over))
     if not attempt.refute(min(work, MEDIUM)) and work > MEDIUM and is_about_elements(goal):
-        for number, (law, closed) in enumerate(usual_laws(goal), 1):
-            if (inner := _Attempt(closed, over)).refute(_FOR_A_CONJECTURE):
-                attempt.reader.rely_on(
-                    law, cache(partial(inner.theorem, f"{name}-law{number}", to_text(law)))
-                )
+        for number, (law, proof) in enumerate(_lemmas(goal, over), 1):
+            theorem = cache(partial(proof.theorem, f"{name}-law{number}", to_text(law)))
+            attempt.reader.rely_on(law, theorem)
     if not attempt.refute(work):
         raise NotProved("no instance that was tried gives a proof")
     return attempt.theorem(name, shows)
+
+
+def _lemmas(goal: Node, over: str) -> Iterator[tuple[Node, _Attempt]]:
+    """Those usual laws of the goal's operations that follow from its hypotheses."""
+    for weakest, *stronger in usual_laws(goal):
+        for law in (weakest, *stronger):
+            if (attempt := _Attempt(in_place_of(goal, law), over)).refute(_FOR_A_CONJECTURE):
+                yield law, attempt
+            elif law is weakest:
+                break
 
 
 def _usable(result: Result, over: str) -> Theorem:

@@ -11,30 +11,28 @@ from proofs.language.tree import TRUE, Node, Variable, operands, value
 _MAX_PLACES = 8
 
 
-def usual_laws(goal: Node) -> Iterator[tuple[Node, Node]]:
-    """Laws of the goal's operations, each alone and then under the goal's variables and hypotheses."""
-    leading = []
-    while goal.op in ("forall", "implies"):
-        leading.append(goal)
-        goal = goal.args[1]
-    places = (
-        (node.data, place)
-        for node in leading
-        if node.op == "forall"
-        for place in range(operands(node.data.sort) or 0)
-    )
+def usual_laws(goal: Node) -> Iterator[list[Node]]:
+    """For each place of each operation: that it rises there, or that it falls, and two stronger laws."""
+    operations = [node.data for node in _leading(goal) if node.op == "forall"]
+    places = ((each, place) for each in operations for place in range(operands(each.sort) or 0))
     for operation, place in itertools.islice(places, _MAX_PLACES):
-        for law in _laws(operation, place):
-            closed = law
-            for node in sorted(leading, key=lambda node: node.op == "implies")[
-                ::-1
-            ]:  # the variables go first
-                guard = node.args[0] if node.op == "implies" else TRUE
-                closed = replace(node, args=(guard, closed))
-            yield law, closed
+        yield from _laws(operation, place)
 
 
-def _laws(operation: Variable, place: int) -> Iterator[Node]:
+def in_place_of(goal: Node, law: Node) -> Node:
+    """The law, under all the goal's leading variables and then its hypotheses."""
+    for node in sorted(_leading(goal), key=lambda node: node.op == "implies")[::-1]:
+        law = replace(node, args=(node.args[0] if node.op == "implies" else TRUE, law))
+    return law
+
+
+def _leading(goal: Node) -> Iterator[Node]:
+    while goal.op in ("forall", "implies"):
+        yield goal
+        goal = goal.args[1]
+
+
+def _laws(operation: Variable, place: int) -> Iterator[list[Node]]:
     others = [Variable(f"z{k}", "element") for k in range(1, operands(operation.sort) or 0)]
     bound = [Variable("x", "element"), Variable("y", "element"), *others]
     x, y, *rest = map(value, bound)
@@ -42,13 +40,18 @@ def _laws(operation: Variable, place: int) -> Iterator[Node]:
     def at(arg: Node) -> Node:
         return Node("operate", "element", (value(operation), *rest[:place], arg, *rest[place:]))
 
-    def formula(op: str, *args: Node) -> Node:
-        return Node(op, "formula", args)
-
-    laws = [formula("implies", formula("<=", x, y), formula(sign, at(x), at(y))) for sign in ("<=", ">=")]
-    for inner, outer in itertools.product(("meet", "join"), repeat=2):
-        laws.append(formula("=", at(Node(inner, "element", (x, y))), Node(outer, "element", (at(x), at(y)))))
-    for law in laws:
+    def law(op: str, *args: Node) -> Node:
+        said = Node(op, "formula", args)
         for variable in reversed(bound):
-            law = Node("forall", "formula", (TRUE, law), variable)
-        yield law
+            said = Node("forall", "formula", (TRUE, said), variable)
+        return said
+
+    for sign, outers in (("<=", ("meet", "join")), (">=", ("join", "meet"))):
+        stronger = (
+            law("=", at(Node(inner, "element", (x, y))), Node(outer, "element", (at(x), at(y))))
+            for inner, outer in zip(("meet", "join"), outers, strict=True)
+        )
+        yield [
+            law("implies", Node("<=", "formula", (x, y)), Node(sign, "formula", (at(x), at(y)))),
+            *stronger,
+        ]

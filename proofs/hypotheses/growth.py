@@ -95,8 +95,9 @@ class Growth:
     def _towards(self, pair: Pair, sieved: Sieved) -> None:
         """Follow the instances whose conclusion bears on a wanted inequality.
 
-        Backwards, one would give it, so its premises are wanted. Forwards, one holds and has a side in common
-        with it, so the gap that is left is wanted. Loosely, a side is only comparable.
+        Backwards, one would give it, exactly or with room to spare, so its premises are wanted. Forwards, one
+        holds and has a side in common with it, so the gap that is left is wanted. Loosely, a side is only
+        comparable.
         """
         if not sieved:
             return
@@ -104,12 +105,13 @@ class Growth:
         if not (ends[0] and ends[1]):
             return
         (a, _), (b, _), plan = ends[0], ends[1], self.plan
-        backwards, forwards, loosely, naming = [], [], [], []
+        exactly, backwards, forwards, loosely, naming = [], [], [], [], []
         for clause, sieve in sieved:
             ((low, high),) = clause.cases[0]
             ready, unmet = sieve.all_of(clause.premises), sieve.unmet(clause)
             above, below = sieve.bounds(low, IDEAL)[a], sieve.bounds(high, FILTER)[b]
             left, right = above and sieve.equals(low)[a], below and sieve.equals(high)[b]
+            exactly.append((clause, sieve, left & right & sieve.all & ~ready))
             left, right = left * bool(low.args), right * bool(high.args)
             backwards.append((clause, sieve, (left & below | above & right) & sieve.all & ~ready))
             forwards.append((clause, sieve, (left | right) & unmet))
@@ -119,7 +121,7 @@ class Growth:
                 naming.append((clause, sieve, reduce(or_, about, 0) & unmet & ~sieve.known(witness)))
         far = self.depths[pair] + 1
         heavy = far + 1.5 if plan.near else None
-        for instance in self._fruitful(backwards, 2):
+        for instance in itertools.chain(self._fruitful(exactly, 3), self._fruitful(backwards, 1)):
             for premise in self.facts.terms.instances(instance.clause.premises, instance.values):
                 for side in premise:
                     self.lattice.add(side, heavy)
