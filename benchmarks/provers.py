@@ -24,11 +24,10 @@ from measuring import WLP, heading, row
 
 from proofs import Claim, load_claims
 from proofs.hypotheses import LAWS
-from proofs.hypotheses.reading import unfolded
 from proofs.kernel.goals import statement
 from proofs.kernel.theorem import axiom
 from proofs.kernel.vocabulary import median
-from proofs.language.tree import Node, Variable
+from proofs.language.tree import Node, Variable, unfolded
 
 DATA = Path(__file__).parents[1] / "tests" / "data" / "claims"
 LATTICE = [

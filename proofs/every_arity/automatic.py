@@ -13,7 +13,7 @@ from lattices.lattice import is_subclass
 from lattices.limits import check_time
 from proofs.every_arity import direct, results
 from proofs.every_arity.closure import by_closure
-from proofs.every_arity.formulas import Goal, conditions, conjunction, formula, have, unfolded, words
+from proofs.every_arity.formulas import Goal, conditions, conjunction, formula, have, words
 from proofs.every_arity.reductions import (
     TABLES,
     Reduction,
@@ -32,7 +32,7 @@ from proofs.kernel.goals import cases
 from proofs.kernel.theorem import Have, Reason, Theorem, Unconfirmed, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.printer import to_text
-from proofs.language.tree import Node, Variable, free, substituted, value
+from proofs.language.tree import Node, Variable, free, substituted, unfolded, value
 
 _USUAL = Style(at_once=1, head_start=3, compared=20)
 ROUNDS = (

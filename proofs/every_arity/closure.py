@@ -6,13 +6,13 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from proofs.every_arity.formulas import Goal, at, formula, unfolded
+from proofs.every_arity.formulas import Goal, at, formula
 from proofs.every_arity.library import theorem
 from proofs.every_arity.written import leading
 from proofs.kernel.goals import cases
 from proofs.kernel.theorem import Reason, Theorem, Use, deduce, induction
 from proofs.kernel.vocabulary import NotProved
-from proofs.language.tree import TRUE, Node, Variable, free, value
+from proofs.language.tree import TRUE, Node, Variable, free, unfolded, value
 
 EFFORT = 100_000
 """Z3's steps for one part of the term."""

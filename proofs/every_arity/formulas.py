@@ -10,7 +10,7 @@ from functools import lru_cache
 from proofs.kernel.theorem import Have, Reason, Use
 from proofs.kernel.vocabulary import side_conditions
 from proofs.language.printer import to_text
-from proofs.language.tree import TRUE, Node, Variable, substituted, value, walk
+from proofs.language.tree import TRUE, Node, Variable, unfolded, value, walk
 
 
 @dataclass(frozen=True)
@@ -116,12 +116,3 @@ def have(step: Node, *uses: Use, witnesses: tuple[Node, ...] = ()) -> Have:
 
 def at(table: Node, argument: Node) -> Node:
     return Node("at", "element", (table, argument))
-
-
-def unfolded(node: Node) -> Node:
-    """The same value, with no call at the top and no ``[v -> t]`` applied there."""
-    if node.op == "call":
-        return unfolded(substituted(node.data.body, dict(zip(node.data.parameters, node.args, strict=True))))
-    if node.op == "at" and (table := unfolded(node.args[0])).op == "map":
-        return unfolded(substituted(table.args[1], {table.data: node.args[1]}))
-    return node

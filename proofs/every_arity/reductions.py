@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from proofs.every_arity.formulas import Goal, at, conditions, formula, likeness, quantified, unfolded
+from proofs.every_arity.formulas import Goal, at, conditions, formula, likeness, quantified
 from proofs.every_arity.library import claim_of
 from proofs.every_arity.results import shipped
 from proofs.every_arity.tableau import Expressions, Fact
@@ -15,7 +15,7 @@ from proofs.every_arity.tableau.expressions import ARGUMENTS, Expr, written
 from proofs.every_arity.written import leading
 from proofs.kernel.theorem import Reason, Use
 from proofs.language.files import prelude
-from proofs.language.tree import TRUE, Node, Variable, free, substituted, value, walk
+from proofs.language.tree import TRUE, Node, Variable, free, substituted, unfolded, value, walk
 
 ALL = 100
 """More choices than a search has."""

@@ -13,7 +13,18 @@ from lattices.limits import check_time
 from proofs.hypotheses.terms import Citation, Clause, Failure, Operation, Pair, Step, Term, Terms, Witness
 from proofs.kernel.theorem import Theorem
 from proofs.kernel.vocabulary import NotProved, median
-from proofs.language.tree import COMPARISONS, TRUE, Node, Variable, free, operands, substituted, value, walk
+from proofs.language.tree import (
+    COMPARISONS,
+    TRUE,
+    Node,
+    Variable,
+    free,
+    operands,
+    substituted,
+    unfolded,
+    value,
+    walk,
+)
 
 MAX_CLAUSES = 500
 """A disjunction that takes more clauses than this is not read."""
@@ -235,15 +246,6 @@ class Reader:
         self._parts += 1
         if self._parts > MAX_PARTS:
             raise NotProved(f"with its definitions written out, it has more than {MAX_PARTS:,} parts")
-
-
-def unfolded(node: Node) -> Node:
-    """The same value, with no call at the top and no ``[v -> t]`` applied there."""
-    if node.op == "call":
-        return unfolded(substituted(node.data.body, dict(zip(node.data.parameters, node.args, strict=True))))
-    if node.op == "at" and (table := unfolded(node.args[0])).op == "map":
-        return unfolded(substituted(table.args[1], {table.data: node.args[1]}))
-    return node
 
 
 def _opened(formula: Node) -> Node:

@@ -154,6 +154,7 @@ def deduce(
     used: list[Theorem] = []
     done: list[Refutation] = []
     position = 0
+    by_hand: bool
 
     def refute(
         label: str, shows: str, whole: Term, assumed: list[Term], shown: Term, why: Reason, env: Environment

@@ -152,6 +152,15 @@ def substituted(node: Node, values: Mapping[Variable, Node]) -> Node:
     return Node(node.op, node.type, args, data) if args else node
 
 
+def unfolded(node: Node) -> Node:
+    """The same value, with no call at the top and no ``[v -> t]`` applied there."""
+    if node.op == "call":
+        return unfolded(substituted(node.data.body, dict(zip(node.data.parameters, node.args, strict=True))))
+    if node.op == "at" and (table := unfolded(node.args[0])).op == "map":
+        return unfolded(substituted(table.args[1], {table.data: node.args[1]}))
+    return node
+
+
 def walk(root: Node) -> Iterator[Node]:
     """Each node under ``root`` once, through the definitions that it calls."""
     seen, stack = {root}, [root]
