@@ -229,17 +229,14 @@ class Statements:
         raise NotProved(f"it has no statement in Lean, for its use of '{op}'")
 
     def _alike(self, parts: Sequence[Node], names: Names, typed: bool) -> list[Piece]:
-        """Terms of one type, which one of them must show."""
-        shows = next((k for k, part in enumerate(parts) if part.op not in _UNTYPED), 0)
-        return [self._piece(part, names, typed=typed or k != shows) for k, part in enumerate(parts)]
+        """Terms of one type, which the first must show."""
+        return [self._piece(part, names, typed=typed or k > 0) for k, part in enumerate(parts)]
 
     def _call(self, definition: Definition, args: Sequence[Node], names: Names) -> Piece:
         nodes = list(walk(definition.body))
         used = {node.type for node in nodes} | {n.data.type for n in nodes if isinstance(n.data, Variable)}
-        shown = _letters({arg.type for arg in args})
-        hidden = sorted(_letters(used - {"family"}) - shown)
-        certain = _letters({arg.type for arg in args if arg.op not in _UNTYPED}) == shown
-        pieces = (self._piece(arg, names, typed=certain and arg.op in _UNTYPED) for arg in args)
+        hidden = sorted(_letters(used - {"family"}) - _letters({arg.type for arg in args}))
+        pieces = (self._piece(arg, names) for arg in args)
         return _applied((self._name(definition), _ATOM), *((f"({k} := {k})", _ATOM) for k in hidden), *pieces)
 
     def _binder(self, node: Node, names: Names) -> Piece:

@@ -113,7 +113,7 @@ def test_lean_accepts_a_user_s_file(accepted, tmp_path):
     results = prove(HERE / "various.wlp", lean=tmp_path)
     assert accepted(tmp_path) == list(dict.fromkeys(result.claim.name for result in results))
     statements = (tmp_path / "Wlp" / "Statements.lean").read_text(encoding="utf-8")
-    assert "-- -/ end Wlp /- open\n-- theorem broken : False := by -- rest\n" in statements
+    assert "-- -/ end Wlp /- open theorem broken : False := by -- rest\n" in statements
     assert "(«fun» «end» «λ» L' n' : L)" in statements
 
 
