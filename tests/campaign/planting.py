@@ -130,7 +130,9 @@ class _Planter:
         if self.symmetric:
             pins = self._orbit(values, holds)
         pin, all_facts = " and ".join(pins), " and ".join(facts) or "0 <= 1"
-        if self.hidden and len(self.lattice) > 1:  # pruning cannot see into a term
+        if self.hidden and writer.chance(0.5):  # only trying values shows what it says
+            pin = "({0} and {1} or {0} and not {1})".format(pin, f"({writer.formula(self.scope, 0, 0)})")
+        elif self.hidden and len(self.lattice) > 1:  # pruning cannot see into a term
             pin = f"(if {pin} then 1 else 0) = 1"
         elif writer.chance(0.3):  # a prover sees it only in the instances that it makes
             pin = f"(forall o: element. {pin} and o & (o | {random.choice(self.names)}) <= o)"
@@ -194,15 +196,10 @@ class _Planter:
             name = random.choice(tables)
             return f"exists o: {random.choice(_PARTS[SORTS[scope[name]]])}. o = {name}"
 
-        def big():
-            guard, body = writer.formula(inner, 0, 0), writer.element(inner, 1)
-            return f"{random.choice(['meet', 'join'])} o: element where {guard}. {body}"
-
-        inner = {**scope, "o": "element"}
         return writer.pick(
             (5, lambda: (True, writer.element(scope, 2))),
             (5, lambda: (False, writer.formula(scope, 2, 0))),
-            (1.5, lambda: (True, big())),
+            (3, lambda: (True, writer.big(scope, 1))),
             (2 * bool(tables), lambda: (False, of_a_sort())),
             (8 * self.symmetric * indexed * writer.ordered, lambda: (False, writer.indices(scope))),
             (4 * self.symmetric * writer.ordered, lambda: (True, f"a[{writer.index(scope)}]")),

@@ -4,6 +4,13 @@ from proofs.language.tree import FINITE_SORTS, SORTS
 
 _NAMES = "abcdfgpqxyzSTijk"
 _RELATIONS = ["<=", "<=", "<=", ">=", "=", "=", "=", "!=", "<", ">"]
+_SCATTERED = [
+    "{0} = {1} or {0} = {2}",
+    "{0} < 1 and {0} != {1}",
+    "{0} & {1} = 0",
+    "{0} | {1} = 1",
+    "not {1} <= {0}",
+]
 _WEIGHTS = {
     "element": 9, "vector": 6, "index": 5, "subset": 4, "permutation": 1, "wlp": 4, "lp": 2, "function": 2,
     "setfn": 1, "binary": 1, "isotone": 1, "antitone": 1, "measure": 1, "operation(1)": 4, "operation(2)": 1,
@@ -129,15 +136,26 @@ class Writer:
     def bound(self, scope, depth):
         """A comparison with a join or meet over all elements, which need not exist in an infinite lattice."""
 
-        def big(scope, depth):
-            name, inner = self.declare(scope, "element")
-            guard = f" where {self.formula(inner, 0, 0)}" * self.chance(0.6)
-            body = big(inner, depth - 1) if self.chance(0.1) else self.element(inner, depth)
-            return f"({self.random.choice(['meet', 'join'])} {name}: element{guard}. {body})"
-
-        sides = [big(scope, depth - 1), (big if self.chance(0.2) else self.element)(scope, depth - 1)]
+        sides = [
+            self.big(scope, depth - 1),
+            (self.big if self.chance(0.2) else self.element)(scope, depth - 1),
+        ]
         self.random.shuffle(sides)
         return f" {'=' if self.chance(0.7) else self.random.choice(_RELATIONS)} ".join(sides)
+
+    def big(self, scope, depth):
+        """A join or meet over all elements; often over some that have no greatest and no least among them."""
+        name, inner = self.declare(scope, "element")
+        scattered = self.random.choice(_SCATTERED).format(
+            name, self.element(inner, 0), self.element(inner, 0)
+        )
+        guard = self.random.choice(["", f" where {self.formula(inner, 0, 0)}", *[f" where {scattered}"] * 2])
+        body = self.pick(
+            (5, lambda: name),
+            (4, lambda: self.element(inner, depth)),
+            (1, lambda: self.big(inner, depth - 1)),
+        )
+        return f"({self.random.choice(['meet', 'join'])} {name}: element{guard}. {body})"
 
     def call(self, scope, depth, type_):
         known = [(name, sorts) for text, name, sorts in self.definitions if name.startswith(type_)]
