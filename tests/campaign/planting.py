@@ -200,6 +200,10 @@ class _Planter:
             (5, lambda: (True, writer.element(scope, 2))),
             (5, lambda: (False, writer.formula(scope, 2, 0))),
             (3, lambda: (True, writer.big(scope, 1))),
+            (
+                8 * (len(self.lattice) == 1),
+                lambda: (False, random.choice(["0 = 1", "0 < 1", "e({}) = e(N)"])),
+            ),
             (2 * bool(tables), lambda: (False, of_a_sort())),
             (8 * self.symmetric * indexed * writer.ordered, lambda: (False, writer.indices(scope))),
             (4 * self.symmetric * writer.ordered, lambda: (True, f"a[{writer.index(scope)}]")),
