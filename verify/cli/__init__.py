@@ -81,9 +81,9 @@ def _prepare_streams() -> None:
             spare = os.open(os.devnull, os.O_RDWR)
             os.set_inheritable(spare, True)
             setattr(sys, name, os.fdopen(spare, mode))
-    if sys.stderr is sys.__stderr__:
-        remarks = _Remarks(sys.stderr.fileno(), "w", closefd=False)
-        sys.stderr = io.TextIOWrapper(remarks, sys.stderr.encoding, write_through=True)
+    if (errors := sys.__stderr__) and sys.stderr is errors:
+        remarks = _Remarks(errors.fileno(), "w", closefd=False)
+        sys.stderr = io.TextIOWrapper(remarks, errors.encoding, write_through=True)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
