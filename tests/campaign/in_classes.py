@@ -13,6 +13,7 @@ from proofs.ground.problem import Problem
 from proofs.kernel.goals import statement
 from proofs.kernel.theorem import certify
 from proofs.kernel.vocabulary import NotProved
+from proofs.language.tree import has_infinite_join
 from verify import prove
 
 from . import claims
@@ -22,6 +23,8 @@ from .planting import described
 
 def _is_decided(claim, arity):
     """Whether the manual promises a verdict: the claim is universal, and its encoding is complete."""
+    if has_infinite_join(claim.formula):
+        return False
     terms = subterms(Problem(claim, arity).failure)
     polynomials = any(term.op == "apply" and term.data.sort in ("wlp", "lp") for term in terms)
     if claim.base == "modular" or (claim.base == "lattices" and polynomials):
