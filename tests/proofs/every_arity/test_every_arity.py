@@ -181,7 +181,8 @@ def test_names_from_a_claim_stay_in_comments():
 
 def test_lemmas_hold_in_a_small_lattice():
     for name in RESULTS:
-        assert Evaluator(chain(2), 1).value(library.claim_of(name).formula, {}), name
+        claim = library.claim_of(name)
+        assert Evaluator(chain(2), claim.arities[0]).value(claim.formula, {}), name
 
 
 def test_limits_and_bad_input_are_errors():

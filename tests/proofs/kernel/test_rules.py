@@ -43,9 +43,8 @@ def test_theorems_cannot_be_made_or_changed_outside_the_kernel():
 
 def test_nothing_outside_the_kernel_touches_its_key():
     sources = Path(proofs.__file__).parent.rglob("*.py")
-    assert [path.name for path in sources if re.search(r"\b_KEY\b", path.read_text("utf-8"))] == [
-        "theorem.py"
-    ]
+    holders = {path.parts[-2:] for path in sources if re.search(r"\b_KEY\b", path.read_text("utf-8"))}
+    assert holders == {("kernel", "theorem.py"), ("kernel", "decision.py")}
 
 
 @pytest.mark.parametrize("goal", [FALSE, formula("0 != 1"), formula("0 = 1"), formula("card(N) = 1")])
