@@ -1,7 +1,8 @@
 """Which claims may not be checked on polynomials that are listed by their coefficients.
 
-That route takes the normal forms for granted. So a claim that could be one of them, however it is named or
-worded, is swept by the definition. The test reads the claim with its definitions written out.
+That route takes the normal forms for granted. So a claim that looks like one of them is swept by the
+definition. The test reads the claim with its definitions written out, and not its name. A claim that it
+passes says in ``rests_on`` what was taken for granted.
 """
 
 from __future__ import annotations
