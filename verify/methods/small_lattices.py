@@ -16,6 +16,8 @@ from verify.searching.walk import Walk
 _PEEK_SIZE = 3
 _GLANCE_SIZE = 5
 _GLANCE_ARITY = 3
+_GLANCE_SECONDS = 6.0
+"""A theorem waits this long at most for its proof to begin. `look` comes back to what a glance leaves."""
 _SIZES = {"chains": 8, "boolean": 8, "distributive": 8, "modular": 7, "lattices": 6}
 _SIZES_FOR_ELEMENTS = {"chains": 12, "boolean": 16, "distributive": 12, "modular": 16, "lattices": 10}
 
@@ -25,7 +27,9 @@ def peek(question: Question) -> Refuted | Open | None:
 
 
 def glance(question: Question) -> Refuted | Open | None:
-    return _up_to(question, _GLANCE_SIZE, [n for n in question.arities[:2] if n <= _GLANCE_ARITY])
+    brief = replace(question, timeout=min(question.timeout, 2 * _GLANCE_SECONDS))  # a third for each lattice
+    with time_limit(_GLANCE_SECONDS):
+        return _up_to(brief, _GLANCE_SIZE, [n for n in question.arities[:2] if n <= _GLANCE_ARITY])
 
 
 def look(question: Question) -> Refuted | Open | None:
