@@ -14,6 +14,7 @@ from contextlib import suppress
 from typing import Any
 
 from lattices.errors import InputError, InternalError, LimitError
+from verify.startup import prepare
 
 COMMANDS = (
     "paper", "check", "prove", "search", "replay", "claims",
@@ -30,8 +31,7 @@ _STATUSES = """exit status: 1 if anything is refuted, else 3 if anything is unde
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy starts sooner, and the cores are for workers
-    sys.set_int_max_str_digits(0)  # a count of cases can have thousands of digits
+    prepare()
     _prepare_streams()
     words = list(sys.argv[1:] if argv is None else argv)
     try:

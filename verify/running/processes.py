@@ -17,6 +17,7 @@ from typing import Any
 from lattices.errors import InternalError, WlpError
 
 _TRIES = 2
+_START = f"from verify.startup import prepare; prepare(); from {__name__} import serve; serve()"
 
 
 class WorkerDied(WlpError):
@@ -58,7 +59,7 @@ class Processes:
             if self._closed:
                 raise WorkerDied("the run has ended")
             if not hasattr(self._own, "child") or self._own.child.poll() is not None:
-                start = f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import serve; serve()"
+                start = f"import sys; sys.path[:] = {sys.path!r}; {_START}"
                 self._own.child = subprocess.Popen(
                     [sys.executable, "-P", "-c", start],
                     stdin=subprocess.PIPE,
@@ -83,7 +84,6 @@ class Processes:
 def serve() -> None:
     requests: queue.Queue[bytes] = queue.Queue()
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
-    sys.set_int_max_str_digits(0)
 
     def listen() -> None:
         with suppress(EOFError, pickle.UnpicklingError):
