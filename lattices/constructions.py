@@ -41,7 +41,10 @@ def downsets(poset: nx.DiGraph[Any]) -> Lattice:
     >>> downsets(nx.DiGraph([("a", "b"), ("a", "c")])).elements
     ('{}', '{a}', '{b}', '{c}', '{b,c}')
     """
-    order = Poset.from_graph(poset)
+    return downsets_of(Poset.from_graph(poset))
+
+
+def downsets_of(order: Poset) -> Lattice:
     below = row_masks(order.matrix().T)
     found = [(0, 0)]  # each down-set with its maximal elements
     for element, lower in enumerate(below):

@@ -13,10 +13,14 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from lattices.errors import InputError, InternalError, LimitError
 from lattices.limits import check_time, time_left
+
+_TINY_SCRIPT = 50
+"""Characters. Such a script only asserts ``false``, as most do for the one-element lattice, so it recurs."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +57,13 @@ def solve(
     """
     check_time()
     require(solver)
+    answer = _remembered if len(script) <= _TINY_SCRIPT else _answer
+    return answer(script, tuple(names), solver, effort, then)
+
+
+def _answer(script: str, names: tuple[str, ...], solver: str, effort: int, then: str) -> Answer:
     seconds = min(time_left(), threading.TIMEOUT_MAX, 1e8)
-    request = {"solver": solver, "script": script, "names": list(names), "effort": effort, "then": then}
+    request = {"solver": solver, "script": script, "names": names, "effort": effort, "then": then}
     line = _ask(json.dumps({**request, "seconds": math.ceil(seconds)}), seconds)
     if not line:
         check_time()
@@ -63,6 +72,9 @@ def solve(
     if "error" in reply:
         raise InternalError(f"{solver} rejected a script: {reply['error'][:500]}")
     return Answer(reply["status"], reply["values"], reply["output"])
+
+
+_remembered = lru_cache(maxsize=16)(_answer)
 
 
 def require(solver: str) -> None:

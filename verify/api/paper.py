@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import Unpack
 
 from lattices.classes import census
-from lattices.constructions import downsets
+from lattices.constructions import downsets_of
 from lattices.errors import InputError, InternalError
 from lattices.lattice import Lattice, is_subclass
+from lattices.order import Poset
 from lattices.specs import load_lattice
 from proofs.catalogue import catalogue
 from proofs.language.claim import Claim
@@ -107,13 +108,10 @@ def paper(
 
 def _standard() -> list[Lattice]:
     """Chains, Boolean algebras, and the down-sets of the two smallest posets that give neither."""
-    import networkx as nx
-
-    vee = nx.DiGraph([("a", "b"), ("a", "c")])
     return [
         *map(load_lattice, _NAMED),
-        downsets(vee).named("downsets of V"),
-        downsets(vee.reverse()).named("downsets of Λ"),
+        downsets_of(Poset.generated("abc", [("a", "b"), ("a", "c")])).named("downsets of V"),
+        downsets_of(Poset.generated("abc", [("b", "a"), ("c", "a")])).named("downsets of Λ"),
     ]
 
 
