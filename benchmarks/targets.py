@@ -1,6 +1,6 @@
 """wlp-verify beside its first release and its peers, as ratios within one run. It prints Markdown.
 
-With no argument it runs the groups that take about three minutes in all. The groups `functions`, `census`
+With no argument it runs the groups that take about five minutes in all. The groups `functions`, `census`
 and `searches` run when they are named, since the peers that they look for can take ten minutes more.
 """
 
@@ -132,21 +132,21 @@ def release() -> None:
         raw = cases * 5 * 5 / raw_rate()  # five planes, and the median's five operations
         line("... beside its ANDs and ORs alone", ours, "NumPy", raw, f"{raw / ours:.0%} of the raw rate")
 
-        def both(work: str, *words: str, runs: int) -> float:
+        def both(work: str, *words: str) -> float:
             words = "-m", "verify", *words, "--timeout", "600", "--json"
-            new, before = python_in(ROOT, *words, runs=runs), python_in(old, *words)
+            new, before = python_in(ROOT, *words, runs=3), python_in(old, *words, runs=3)
             if missing := covered(before) - covered(new):
                 raise RuntimeError(f"{work}: only the release gives {min(missing)}")
             line(work, new, "the release", before.seconds)
             return before.seconds
 
         on_m3 = "--lattice", "M3", "--arity", "2", "--engine", "exhaustive", "--jobs", "1"
-        before = both(f"`{MONOTONE}` on M3, arity 2, one core", "check", MONOTONE, *on_m3, runs=2)
+        before = both(f"`{MONOTONE}` on M3, arity 2, one core", "check", MONOTONE, *on_m3)
         _, alone = one_sweep(ROOT, MONOTONE, "M3", "2", "1", "symmetry")
         line("... the call to the sweep alone", alone, "the release", before)
         to_13 = "--over", "lattices", "--max-size", "13"
-        both("A search to size 13: Huntington's H7 implies H6", "search", H7_IMPLIES_H6, *to_13, runs=1)
-        both("`wlp paper`", "paper", runs=1)
+        both("A search to size 13: Huntington's H7 implies H6", "search", H7_IMPLIES_H6, *to_13)
+        both("`wlp paper`", "paper")
 
 
 def sweeps() -> None:
