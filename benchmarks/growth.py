@@ -47,7 +47,7 @@ def sweeps() -> Curves:
                 "--timeout",
                 "600",
             ]
-            run = command(WLP, "check", claim, *options, "--json", expect='"holds"', runs=1)
+            run = command(WLP, "check", claim, *options, "--json", expect='"holds"', runs=2)
             cases = int(run.output.split('"cases": ')[1].split(",")[0])
             row(
                 name,
@@ -96,13 +96,6 @@ def size_15() -> None:
         row(which, f"{tally.holds:,}", f"{tally.holds - tally.inferred:,}", f"{seconds:.1f} s")
 
 
-def paper() -> None:
-    heading("Command", "Time", "Memory")
-    for more in ([], ["--sharpness"]):
-        run = command(WLP, "paper", *more, expect="36 proved", runs=1)
-        row(f"`{' '.join(['wlp paper', *more])}`", f"{run.seconds:.0f} s", f"{run.mebibytes:.0f} MiB")
-
-
 def main(path: str) -> None:
     panels = {"Sweep: cases": sweeps(), "Proof: arity": proofs(), "Census: elements": censuses()}
     figure = Figure(figsize=(12, 3.8), layout="constrained")
@@ -120,7 +113,6 @@ def main(path: str) -> None:
         axes.legend(fontsize=8)
     figure.savefig(path, dpi=90)
     size_15()
-    paper()
 
 
 if __name__ == "__main__":
