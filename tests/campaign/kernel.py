@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from lattices.errors import InputError
 from proofs import parse_claims
 from proofs.counterexamples import OutOfSteps
 from proofs.every_arity import EveryArityProof, library, prove_every_arity
@@ -188,7 +189,8 @@ def deducing(case):
     truth = described(case) if case.chance(0.1) else _proof_case(case, _FOR_THE_KERNEL)
     claim = truth.claim
     known = claim.origin.file.results.get("known")
-    with case.asking("the kernel alone"), suppress(NotProved, _Stopped):
+    # A changed law can lose the variable of its proof's induction, and then the proof is bad input.
+    with case.asking("the kernel alone"), suppress(NotProved, _Stopped, InputError):
         if known and case.chance(0.3):
             case.note("with the lemma's theorem passed off as the claim's")
             theorem = _by_kernel(known)
@@ -203,6 +205,6 @@ def deducing(case):
 
 def following_a_proof(case):
     truth = _proof_case(case, {_with_a_proof: 1})
-    with case.asking("prove_every_arity, with the searches behind each step", 0.4):
+    with case.asking("prove_every_arity, with the searches behind each step", 0.4), suppress(InputError):
         if isinstance(prove_every_arity(truth.claim, truth.claim.base), EveryArityProof):
             case.proved(truth)
