@@ -60,6 +60,19 @@ class ClaimFile(pytest.File):
             yield ClaimItem.from_parent(self, name=claim.name, claim=claim, lemmas=lemmas)
 
 
+def _own_lemmas(claim: Claim) -> list[Claim]:
+    """The lemmas of its own file that its written proof cites, and those that they cite."""
+    from proofs.every_arity.written import written
+
+    found = [claim]
+    for each in found:
+        for result in (citation.result for citation in written(each).citations) if each.has_proof else ():
+            is_own = result.origin and claim.origin and result.origin.file is claim.origin.file
+            if is_own and result.is_lemma and result not in found:
+                found.append(result)
+    return found[:0:-1]
+
+
 class ClaimItem(pytest.Item):
     """It passes when the claim is proved, or holds on the lattices asked for. An undecided claim fails."""
 
@@ -84,6 +97,8 @@ class ClaimItem(pytest.Item):
             failure = str(error)
         else:
             self.add_report_section("call", "verdict", str(results) if results else "")
+            if not results and not lattices and (cited := _own_lemmas(self.claim)):
+                lemmas = (*lemmas, *prove(cited, timeout=timeout, jobs=1))  # these say why they fail
             failure = "\n".join(str(result) for result in (*lemmas, *results) if not result)
         if failure:
             pytest.fail(failure, pytrace=False)

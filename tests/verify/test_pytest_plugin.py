@@ -27,6 +27,18 @@ def test_a_test_for_each_claim(tmp_path):
     assert "3 passed" in pytest_in(tmp_path, "--wlp-lattice", "chain:5")
 
 
+def test_a_cited_lemma_says_why_it_fails(tmp_path):
+    (tmp_path / "test_slip.wlp").write_text(
+        "lemma first: forall a b: element. a & b <= a proof have a <= b\n"
+        "lemma second: forall a: element. a & a <= a proof qed by first(a, a)\n"
+        "claim last: forall a: element. a & a <= a proof qed by second(a)\n"
+    )
+    out = pytest_in(tmp_path)
+    assert "1 failed" in out
+    assert "to show: a <= b" in out
+    assert "counterexample" in out
+
+
 def test_a_file_with_an_error_or_no_claim(tmp_path):
     (tmp_path / "test_bad.wlp").write_text("claim c: forall a: elemnt. a <= 1")
     (tmp_path / "test_empty.wlp").write_text("")
