@@ -65,7 +65,7 @@ def _route(lattice: Lattice, arity: int, measures: bool, name: str) -> Callable[
     cause = (
         "its join-irreducibles are too interlinked to take one at a time"
         if free
-        else f"so has the two-element chain at arity {arity}"
+        else f"the other route needs all the monotone Boolean functions of arity {arity}, which are more"
     )
     raise LimitError(
         f"a count on {name} at arity {arity} is out of reach: it has more than {MAX_MAPS:,} functions "

@@ -14,6 +14,7 @@ from proofs.kernel.theorem import Let
 from proofs.kernel.vocabulary import axioms, side_conditions
 from proofs.language.checker import Checker, Scope
 from proofs.language.claim import Claim, Origin
+from proofs.language.documents import import_hint
 from proofs.language.printer import to_text
 from proofs.language.syntax import Syntax
 from proofs.language.tree import Definition, Node, Variable, value, walk
@@ -215,5 +216,6 @@ class _Reader:
             return f"{name} cannot cite itself"
         if name in self.origin.file.results:
             return f"{name} comes later in the file, and a proof may cite only what comes before it"
-        hint = nearest(name, self.citable) or "; `wlp claims FILE` lists what a file's proofs may cite"
+        hint = import_hint("lemma|claim", name) or nearest(name, self.citable)
+        hint = hint or "; `wlp claims FILE` lists what a file's proofs may cite"
         return f"no axiom, earlier result or imported result is named {name}{hint}"

@@ -86,6 +86,8 @@ class Checker:
             raise self.source.error(
                 syntax, "indices have no arithmetic; bind one, and compare it with < or <="
             )
+        if numeral == "number" and syntax.rule == "minus":
+            raise self.source.error(syntax, "numbers have no minus; add the term to the other side")
         if syntax.rule in _UNIFORM:
             type_ = _UNIFORM[syntax.rule]
             parts = (child for child in syntax.children if isinstance(child, Syntax))
@@ -235,6 +237,11 @@ class Checker:
             if all(part.type == "element" for part in parts) and len(parts) % 2 == 0:
                 raise self.source.error(head, f"a median takes an odd number of terms, not {len(parts)}")
             return Node(name, "element", parts, self.source.place(head.start))
+        if name and meaning is None and name not in (*BUILT_IN, *_ELSEWHERE, "N"):
+            hint = import_hint("def", name) or nearest(name, [*scope, *BUILT_IN])
+            binder = f"forall {name}: operation({len(arguments)})"
+            hint = hint or f"; bind it, as in `{binder}`, or use a class that has it"
+            raise self.source.error(head, f"unknown name {name!r}{hint}")
         applied = self.infer(head, scope)
         if count := operands(applied.type):
             given = self._arguments(head, arguments, scope, ["element"] * count)
@@ -277,9 +284,7 @@ class Checker:
     ) -> tuple[Node, ...]:
         if len(arguments) != len(types):
             takes = ", ".join(map(_a, types))
-            raise self.source.error(
-                head, f"this takes {len(types)} ({takes}), but is given {len(arguments)} arguments"
-            )
+            raise self.source.error(head, f"this takes {len(types)} ({takes}), but is given {len(arguments)}")
         return self._each(arguments, scope, types)
 
     def _each(self, parts: list[Syntax], scope: Scope, types: list[str]) -> tuple[Node, ...]:

@@ -67,10 +67,12 @@ def shipped_names() -> list[str]:
 
 
 def import_hint(keyword: str, name: str) -> str:
-    """For an error about an unknown name, if a shipped library has it as a ``def`` or a ``class``."""
-    for path in sorted((_SHIPPED / "library").glob("*.wlp")):
-        if re.search(rf"^{keyword} {re.escape(name)}\b", path.read_text(encoding="utf-8"), re.MULTILINE):
-            return f"; `import {path.stem}` at the top of a claim file brings it"
+    """For an error about an unknown name, if a shipped file declares it with this keyword, a pattern."""
+    for folder in ("library", *CATALOGUES):
+        for path in sorted((_SHIPPED / folder).glob("*.wlp")):
+            if re.search(rf"(?m)^(?:{keyword}) {re.escape(name)}(?![\w.])", path.read_text(encoding="utf-8")):
+                home = path.stem if folder == "library" else folder
+                return f"; `import {home}` at the top of a claim file brings it"
     return ""
 
 

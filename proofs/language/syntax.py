@@ -125,7 +125,9 @@ class Source:
         if word := re.compile(r"\w{1,40}|\S").match(self.text, offset):
             found = repr(word[0])
         if isinstance(error, UnexpectedCharacters) and self.text[offset] in "'\"‘“":
-            return self.error(offset, "this quotation is not closed")
+            is_prime = self.text[offset] == "'" and self.text[offset - 1 : offset].isalnum()
+            hint = "; a name has no prime, and a complement is an operation, as in neg(a)" * is_prime
+            return self.error(offset, f"this quotation is not closed{hint}")
         if isinstance(error, UnexpectedCharacters) and (spelt := self._misspelt(offset)):
             return spelt
         wanted = [text for terminal, text in _CLOSERS.items() if terminal in expected]
