@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from proofs.every_arity.formulas import Goal, formula, have, words
 from proofs.every_arity.library import theorem
+from proofs.every_arity.results import STATISTICS
 from proofs.kernel.theorem import Have, Reason, Theorem, Use, deduce
 from proofs.kernel.vocabulary import NotProved
 from proofs.language.tree import TRUE, Node, free, walk
@@ -47,6 +48,8 @@ def with_lemmas(name: str, shows: str, claimed: Node, over: str) -> Theorem:
 def _citations(claimed: Node, over: str) -> Iterator[list[str]]:
     basic = [name for word, names in _HELP if word in words(claimed) for name in names]
     yield basic
+    if "order statistic" in words(claimed):
+        yield list(STATISTICS)
     yield from ([*basic, *names] for names in _LAWS.get(over, ()))
 
 

@@ -93,7 +93,7 @@ def _operations(root: Node) -> Counter[tuple[str, str]]:
 
 @lru_cache(maxsize=1024)
 def words(root: Node) -> frozenset[str]:
-    """The operations and sorts in a formula, with ``index order`` and ``long median`` if it has those."""
+    """The operations and sorts in a formula, and a few subjects, such as ``index order``."""
     found: set[str] = set()
     for node in walk(root):
         found |= {node.op, node.data.sort} if node.op == "var" else {node.op}
@@ -103,6 +103,8 @@ def words(root: Node) -> frozenset[str]:
             found.add("long median")
         if node.op == "card" and node.args[0].op != "all":
             found.add("size")
+        if node.op == "call" and node.data.name in ("kth_smallest", "kth_largest"):
+            found.add("order statistic")
     return frozenset(found)
 
 

@@ -18,15 +18,22 @@ from proofs.language.tree import Node, Variable, value
 
 _CRITERIA = (
     "dnf_is_wlp", "cnf_is_wlp", "wlp_from_congruences", "decomposition.sufficient", "wlp_from_corners",
-    "lp_from_corners", "compared_at_corners",
+    "lp_from_corners", "compared_at_corners", "statistic_is_lp",
 )  # fmt: skip
 """What to reduce a goal to, before the catalogue is tried. Its results on ``is_wlp`` ask for more."""
+
+STATISTICS = (
+    "first_statistic", "last_statistic", "statistics_rise", "sorted_statistic", "statistic_symmetric",
+    "statistic_idempotent", "largest_statistics",
+)  # fmt: skip
+"""The laws of the order statistics. Each takes counting, which no search here does."""
 
 _LAWS = (
     ("lp", ("lp_is_wlp", "lp_idempotent", "lp_corners")),
     ("is_lp", ("lp_is_wlp", "lp_idempotent", "lp_corners")),
     ("permutation", ("one_to_one", "onto")),
     ("index order", ("index_order",)),
+    ("order statistic", STATISTICS),
 )
 """What the tableau is told on a goal with one of these `words`."""
 
