@@ -19,6 +19,7 @@ SetFunction = Callable[[int], Term]
 
 _MAX_CORNERS_ARITY = 12
 _MAX_COMPLEMENTS = 12
+_MAX_ENDS = 4  # each two of these elements give a function for each variable
 _PLAIN = ("bottom", "top", "named", "entry", "apply", "meet", "join")
 
 
@@ -35,6 +36,7 @@ class Pool:
         self._defined = cache(self._defined_in)
         self._compared = cache(self._compared_in)
         self._operations = cache(self._operations_of)
+        self._clips = cache(self._clips_to)
         self._own = cache(graph.value)
         self._projections = [itemgetter(i) for i in range(graph.arity)]
         self._bounds = graph.bottom, graph.top
@@ -72,7 +74,15 @@ class Pool:
             sources = [None, *self._free, *(self._compared(quantifier) if self.rich else ())]
             return [value for source in sources for value in self._set_functions(source, sort)]
         made = [value for unknown in self._free for value in self._functions(unknown, sort)]
-        return [*self._defined(quantifier), *made, *(self._projections if self.rich else ())]
+        if self.rich:
+            pairs = itertools.permutations(self._of_sort("element")[:_MAX_ENDS] * (sort != "lp"), 2)
+            made += [*self._projections, *(p for ends in pairs for p in self._clips(*ends))]
+        return [*self._defined(quantifier), *made]
+
+    def _clips_to(self, low: Term, high: Term) -> list[Function]:
+        """Each variable, held between two elements. In a distributive lattice a unary polynomial is one."""
+        g = self.graph
+        return [partial(lambda i, x: g.join([low, g.meet([high, x[i]])]), i) for i in range(g.arity)]
 
     def _elements(self, quantifier: Term) -> Iterator[Term]:
         g = self.graph
@@ -104,6 +114,8 @@ class Pool:
             f = source if callable(source) else g.value(source)
             found += [lambda mask: f(g.corner(mask))] * (sort != "antitone")
             found += [lambda mask: f(g.corner(full ^ mask))] * (sort not in ("isotone", "measure"))
+        elif source.sort == "element":
+            found = [lambda mask: g.value(source)] * self.rich
         elif SORTS[source.sort] == "setfn":
             a = g.value(source)
             found = [a, lambda mask: a(full ^ mask)]

@@ -21,6 +21,8 @@ ALL = 100
 """More choices than a search has."""
 
 MAX_ALIKE = 3
+_MAX_ENDS = 4
+"""How many of a goal's elements are tried, two at a time, as the ends of a polynomial's range."""
 
 TABLES = ("vector", "setfn", "function")
 _ENDS = tuple(Node("const", "vector", (Node(end, "element"),)) for end in ("bottom", "top"))
@@ -154,9 +156,11 @@ def by_witnesses(goal: Goal) -> Iterator[Reduction]:
 
 def _witnesses(goal: Goal, variable: Variable, body: Node) -> Iterator[Node]:
     """The values that the field's theorems use: coefficients, weights and normal forms."""
-    functions, setfns = (
-        [value(v) for v in goal.variables if v.type == type_] for type_ in ("function", "setfn")
+    functions, setfns, elements = (
+        [value(v) for v in goal.variables if v.type == type_] for type_ in ("function", "setfn", "element")
     )
+    x = Variable("x", "vector")
+    constants = [Node("map", "function", (TRUE, c), x) for c in elements]
     tables = list(_prescribed(variable, body, set(goal.variables)))
     yield from (table for table in tables if table.type == variable.type)
     corners = [_call("alpha", f) for f in functions]
@@ -179,12 +183,15 @@ def _witnesses(goal: Goal, variable: Variable, body: Node) -> Iterator[Node]:
                     for part in walk(claim_of("is_measure").formula)
                     if part.type == "setfn" and part.op == "call"
                 )
-                yield from (Node("call", "setfn", (f,), clipped.data) for f in functions)
+                yield from (Node("call", "setfn", (f,), clipped.data) for f in (*functions, *constants))
         case "function":
-            x = Variable("x", "vector")
             coefficients = [table for table in tables if table.type == "setfn"] or [*setfns, *corners]
             yield from (Node("map", "function", (TRUE, _call("dnf", a, value(x))), x) for a in coefficients)
-            yield from functions
+            yield from (*functions, *constants)
+            first = at(value(x), Node("literal", "index", data=1))
+            for low, high in itertools.permutations(elements[:_MAX_ENDS], 2):
+                clip = Node("join", "element", (low, Node("meet", "element", (high, first))))
+                yield Node("map", "function", (TRUE, clip), x)
 
 
 def _prescribed(variable: Variable, body: Node, known: set[Variable]) -> Iterator[Node]:

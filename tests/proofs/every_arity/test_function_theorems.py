@@ -41,7 +41,25 @@ claim theorem.maxima_commute:
     = maximum(w)([j: index -> maximum(v)([i: index -> X[i, j]])])
 claim theorem.associative:
   forall p: wlp, a b c: element. p(p(a, b), c) = p(a, p(b, c))
+claim theorem.any_value_between:
+  forall x: vector, c: element.
+    (exists m: measure. sugeno(m, x) = c) iff (meet i: index. x[i]) <= c and c <= (join i: index. x[i])
+claim theorem.two_points:
+  forall a b c d: element.
+    a <= b and c <= d and d <= c | b and d & a <= c
+    implies (exists p: wlp. p(const(a)) = c and p(const(b)) = d)
+claim theorem.ordered_maximum over chains:
+  forall w x: vector, s: permutation.
+    sorted(x, s) implies (join i: index. w[i] & kth_smallest(x, i)) = (join i: index. w[i] & x[s(i)])
+claim theorem.extreme_statistics over lattices:
+  forall x: vector, k: index. kth_smallest(x, 1) <= x[k] and x[k] <= kth_largest(x, 1)
+claim theorem.statistics_are_terms:
+  forall k: index. is_lp([x: vector -> kth_smallest(x, k)])
 
+claim false.two_points:
+  forall a b c d: element. a <= b and c <= d implies (exists p: wlp. p(const(a)) = c and p(const(b)) = d)
+claim false.statistics:
+  forall x: vector, k: index. kth_smallest(x, k) <= kth_largest(x, k)
 claim false.possibility:
   forall m: measure, x: vector. sugeno(m, x) = join i: index. m({i}) & x[i]
 claim false.interpolant:
@@ -68,7 +86,9 @@ def test_a_theorem_is_proved_with_no_hints(name):
     assert not proof.written
 
 
-@pytest.mark.parametrize("name", ["strong_idem_alone", "possibility", "interpolant", "sortable"])
+@pytest.mark.parametrize(
+    "name", ["strong_idem_alone", "possibility", "interpolant", "sortable", "two_points", "statistics"]
+)
 def test_a_false_neighbour_is_not(name):
     claim = CLAIMS[f"false.{name}"]
     small = (Evaluator(lattice, arity) for lattice, arity in SMALL if lattice.is_in(claim.over))
