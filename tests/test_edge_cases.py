@@ -12,6 +12,7 @@ from proofs.every_arity import Stuck, prove_every_arity
 from verify import check, prove, replay, search
 
 JOIN = "def J(f: function) = join c: element. f(const(c)) "
+SAME = "def same(v: element) = join c: element where c = v. c "
 OPTIONS = {"jobs": 1, "timeout": 30}
 
 
@@ -149,6 +150,9 @@ def test_each_case_has_its_own_instances_in_a_class(over):
         ("forall f: function, x: vector. f(x) <= (join y: vector. f(y))", "chains"),
         (JOIN + "claim c: forall f: function. J(f) = J(f)", "chains"),
         (JOIN + "claim c: forall f: function, a: element. exists t: element. t = J(f) | a", "chains"),
+        (JOIN + SAME + "claim c: forall f: function. exists t: element. t = same(J(f))", "chains"),
+        (JOIN + SAME + "def K(f: function) = same(J(f)) claim c: forall f: function. K(f) = K(f)", "chains"),
+        (JOIN + "def K(a: element) = join c: element. c claim c: forall f: function. 1 = K(J(f))", "chains"),
     ],
 )
 def test_what_is_true_in_finite_lattices_only_is_not_proved(text, over):

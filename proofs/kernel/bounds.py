@@ -81,11 +81,14 @@ def _is_infinite(term: Node, op: str) -> bool:
 
 
 def _unfolded(term: Node) -> Node:
-    """The join or meet that a definition names, if it may be infinite."""
+    """The join or meet that a definition names, if it may be infinite.
+
+    A call stays if such a join is in an argument, which the body could drop or make a side of an equation.
+    """
     inner = term
     while inner.op == "call":
         inner = inner.data.body
-    if term is inner or not _is_infinite(inner, inner.op):
+    if term is inner or not _is_infinite(inner, inner.op) or any(map(has_infinite_join, term.args)):
         return term
     return _unfolded(substituted(term.data.body, dict(zip(term.data.parameters, term.args, strict=True))))
 
