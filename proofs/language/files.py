@@ -80,6 +80,10 @@ def _declared(document: Document, known: Mapping[str, Definition]) -> File:
             own_classes.add(str(name))
         else:
             file.results[str(name)] = _claim(Origin(file, item.children[0], item.children[1], scope))
+        # `--over` names a class for the whole file, so a name that a claim has used keeps its meaning.
+        for claim in file.results.values() if item.rule in ("import", "class") else ():
+            if file.classes.get(claim.over) is not claim.user_class:
+                raise source.error(item, f"this hides the class {claim.over}, which {claim.name} is over")
     return file
 
 
@@ -167,9 +171,12 @@ def _claim(origin: Origin, over: str | None = None) -> Claim:
     checker = Checker(source)
     formula = checker.expect(body, scope, "formula")
     stated = origin.file.classes.get(words.get("over", ""))
-    meant = {variable.name for variable in (stated.operations if stated else ())}
-    if stolen := sorted({variable.name for variable in free(formula)} - meant):
-        raise source.error(body, f"{stolen[0]} has another meaning here than the operation of {over}")
+    if stated is not user_class:  # each name must stay what it was: an operation, or not one
+        own = {variable.name: variable for variable in (stated.operations if stated else ())}
+        as_stated = Checker(source).expect(body, {**origin.definitions, **own}, "formula")
+        before, after = ({variable.name for variable in free(each)} for each in (as_stated, formula))
+        if changed := sorted(before ^ after):
+            raise source.error(body, f"{changed[0]} has another meaning over {over}")
     if user_class and (formula := _in_class(formula, user_class)).depth > MAX_NESTING:
         raise source.error(item, TOO_DEEP)
     low, dots, high = words.get("arities", "1..").partition("..")

@@ -281,6 +281,22 @@ def test_another_class_does_not_take_over_a_definition(write):
         prove(write(text), over="k")
 
 
+@pytest.mark.parametrize("over", ["lattices", "other"])
+@pytest.mark.parametrize(("name", "term"), [("median", "median(a, a, a)"), ("same", "same(a, a, a)")])
+def test_an_operation_does_not_turn_into_a_definition(write, over, name, term):
+    text = f"""def same(a b c: element) = a class other = lattices with u: operation(1)
+               class k = lattices with {name}: operation(3) claim c over k: forall a: element. {term} = a"""
+    assert prove(write(text))[0].verdict == "refuted"
+    with pytest.raises(InputError, match=f"{name} has another meaning"):
+        prove(write(text), over=over)
+
+
+def test_a_class_that_a_claim_is_over_cannot_be_hidden(write):
+    text = "import classes claim c over kleene: forall a: element. a <= 1 class kleene = lattices"
+    with pytest.raises(InputError, match="hides the class kleene, which c is over"):
+        prove(write(text))
+
+
 def test_a_join_is_not_shown_to_exist_because_it_equals_itself(write, monkeypatch):
     monkeypatch.setattr(own, "_closed", give_up)
     monkeypatch.setattr(own, "_at_length", give_up)
