@@ -176,7 +176,7 @@ class _Planter:
 
     def _facts(self, writer, values, number):
         """Formulas that are true at the values, and terms with their values there."""
-        texts, facts = [self._subject(writer) for _ in range(number)], []
+        texts, facts = [self._subject(writer, values) for _ in range(number)], []
         for (is_term, text), value in zip(texts, self._evaluated(writer, texts, values), strict=True):
             if not is_term:
                 facts.append(f"({'not ' * (not value)}({text}))")
@@ -186,7 +186,7 @@ class _Planter:
                 facts.append(f"({text}) = {self.names[value]}")
         return facts
 
-    def _subject(self, writer):
+    def _subject(self, writer, values):
         """Whether it is a term or else a formula, and its text."""
         random, scope = self.random, self.scope
         tables = [name for name, sort in scope.items() if SORTS[sort] in _PARTS]
@@ -195,6 +195,11 @@ class _Planter:
         def of_a_sort():
             name = random.choice(tables)
             return f"exists o: {random.choice(_PARTS[SORTS[scope[name]]])}. o = {name}"
+
+        def one_before_another():
+            first, second = (self.names[entry] for entry in random.sample(values[0], 2))
+            relation = random.choice(["<", "<=", ">", ">="])
+            return f"exists t u: index. t {relation} u and a[t] = {first} and a[u] = {second}"
 
         return writer.pick(
             (5, lambda: (True, writer.element(scope, 2))),
@@ -206,6 +211,7 @@ class _Planter:
             ),
             (2 * bool(tables), lambda: (False, of_a_sort())),
             (8 * self.symmetric * indexed * writer.ordered, lambda: (False, writer.indices(scope))),
+            (16 * self.symmetric * writer.ordered, lambda: (False, one_before_another())),
             (4 * self.symmetric * writer.ordered, lambda: (True, f"a[{writer.index(scope)}]")),
         )
 
