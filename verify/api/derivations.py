@@ -16,6 +16,7 @@ from proofs.kernel.theorem import Theorem
 from proofs.language.claim import Claim
 from proofs.lean import export_lean
 from verify.results import Result
+from verify.results.text import arities_words
 
 _PATIENCE = 4
 """The export of a claim gets this many time-outs, since it may have to write all the lemmas beneath it."""
@@ -34,10 +35,23 @@ def theorems_of(claim: Claim, base: str, timeout: float) -> tuple[Theorem, ...]:
 
 
 def write_lean(folder: PathLike, runs: Sequence[tuple[Claim, Sequence[Result]]], timeout: float) -> list[str]:
-    """Export each claim that has a ``proved`` among its results. Returns a note for each that is missing."""
-    proofs = (_derived(claim, results, timeout) for claim, results in runs if _proved(results))
-    missing = export_lean(folder, proofs, seconds=_PATIENCE * timeout)
-    return [f"{name} is missing from the export to Lean: {reason}" for name, reason in missing.items()]
+    """Export each claim that is proved at some arity and refuted at none. The notes say what is not whole."""
+    notes = []
+
+    def proofs() -> Iterator[tuple[Claim, str, Sequence[Theorem]]]:
+        for claim, results in (run for run in runs if _proved(run[1])):
+            if any(result.verdict == "refuted" for result in results):
+                notes.append(f"{claim.name} is not exported to Lean, since it is refuted at another arity")
+                continue
+            stated, over, theorems = _derived(claim, results, timeout)
+            if stated.arities != claim.arities:
+                only = f"only at {arities_words(stated.arities)}"
+                notes.append(f"{claim.name} is stated in Lean {only}")
+                stated = replace(stated, description=f"{claim.description} (Stated {only}.)".strip())
+            yield stated, over, theorems
+
+    missing = export_lean(folder, proofs(), seconds=_PATIENCE * timeout)
+    return notes + [f"{name} is missing from the export to Lean: {why}" for name, why in missing.items()]
 
 
 def _proved(results: Sequence[Result]) -> list[Result]:
@@ -54,8 +68,7 @@ def _derived(claim: Claim, results: Sequence[Result], timeout: float) -> tuple[C
 
 def _widest_first(claim: Claim, results: Sequence[Result]) -> Iterator[Claim]:
     """The claim as it stands, and then at just the arities that were proved, if they have no gap."""
-    if all(result.verdict != "refuted" for result in results):
-        yield claim
+    yield claim
     arities = [result.arity for result in _proved(results) if isinstance(result.arity, int)]
     if arities and claim.has_arity:
         run = range(arities[0], arities[-1] + 1, claim.arities.step)

@@ -62,9 +62,18 @@ def test_a_theorem_counts_only_for_its_own_claim_and_class(tmp_path):
 
 
 def test_a_claim_is_stated_at_the_arities_where_it_is_proved(tmp_path):
+    results = prove("forall S: subset. card(N) <= 1", arity=1, lean=tmp_path, jobs=1)
+    statements = (tmp_path / "Wlp" / "Statements.lean").read_text(encoding="utf-8")
+    assert "n = 1 →" in statements
+    assert "Stated only at arity 1." in statements
+    assert list(results.notes) == ["formula is stated in Lean only at arity 1"]
+
+
+def test_a_claim_that_is_refuted_at_one_arity_is_no_theorem(tmp_path):
     results = prove("forall S: subset. card(N) <= 1", arity="1..2", lean=tmp_path, jobs=1)
     assert [result.verdict for result in results] == ["proved", "refuted"]
-    assert "n = 1 →" in (tmp_path / "Wlp" / "Statements.lean").read_text(encoding="utf-8")
+    assert index_of(tmp_path)["theorems"] == []
+    assert "refuted at another arity" in results.notes[0]
 
 
 def test_a_second_export_agrees_with_its_index_and_keeps_other_files(tmp_path):
