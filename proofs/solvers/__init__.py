@@ -7,18 +7,22 @@ import importlib.util
 import json
 import math
 import os
+import select
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
+from typing import IO
 
 from lattices.errors import InputError, InternalError, LimitError
 from lattices.limits import check_time, time_left
 
+_SOON_SECONDS = 0.1
 _TINY_SCRIPT = 50
 """Characters. Such a script only asserts ``false``, as most do for the one-element lattice, so it recurs."""
 
@@ -103,19 +107,31 @@ def _ask(request: str, seconds: float) -> bytes:
         _local.owner = os.getpid()
         atexit.register(_end, _local.child)
     child, line = _local.child, b""
-    timer = threading.Timer(seconds + 0.001, child.kill)
-    timer.daemon = True
+    timer, end = None, time.monotonic() + seconds + 0.001
     try:
-        timer.start()
         with suppress(OSError):
             child.stdin.write(request.encode() + b"\n")
             child.stdin.flush()
+            if not _replies_soon(child.stdout, seconds):
+                timer = threading.Timer(max(0, end - time.monotonic()), child.kill)
+                timer.daemon = True
+                timer.start()
             line = child.stdout.readline()
     finally:
-        timer.cancel()
+        if timer:
+            timer.cancel()
         if not line.endswith(b"\n") or time_left() <= 0:
             _end(child)
     return line if line.endswith(b"\n") else b""
+
+
+def _replies_soon(replies: IO[bytes], seconds: float) -> bool:
+    """Most queries take less time than a timer's thread would cost them."""
+    if not hasattr(select, "poll"):
+        return False
+    waiting = select.poll()
+    waiting.register(replies, select.POLLIN)
+    return bool(waiting.poll(1000 * max(0, min(seconds, _SOON_SECONDS))))
 
 
 def _end(child: subprocess.Popen[bytes]) -> None:

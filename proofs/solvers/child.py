@@ -2,8 +2,8 @@
 
 import json
 import os
-import queue
 import re
+import select
 import signal
 import sys
 import threading
@@ -45,19 +45,19 @@ def _cvc5(request: dict[str, Any]) -> tuple[str, str]:
     return re.sub(r"^unknown.*", "unknown", output.strip()), ""
 
 
-def _listen(requests: "queue.Queue[bytes]") -> None:
-    """The end of the input means that the parent is gone, so stop even in the middle of a query."""
-    for line in sys.stdin.buffer:
-        requests.put(line)
+def _listen() -> None:
+    """A closed input means that the parent is gone, so stop even in the middle of a query."""
+    waiting = select.poll()
+    waiting.register(sys.stdin, select.POLLHUP)
+    waiting.poll()
     os._exit(0)
 
 
 def _serve() -> None:
-    requests: queue.Queue[bytes] = queue.Queue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    if hasattr(select, "poll"):
+        threading.Thread(target=_listen, daemon=True).start()
     alarm = getattr(signal, "alarm", lambda seconds: 0)  # for a solver that keeps `_listen` from running
-    while True:
-        request = json.loads(requests.get())
+    for request in map(json.loads, sys.stdin.buffer):
         alarm(request["seconds"] + 2)
         status, model = {"z3": _z3, "cvc5": _cvc5}[request["solver"]](request)
         alarm(0)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import pickle
-import queue
+import select
 import subprocess
 import sys
 import threading
@@ -81,20 +81,26 @@ class Processes:
                 pass
 
 
+def _end_with_parent() -> None:
+    """Even in the middle of a piece. Nothing else wakes this thread, so it costs the pieces no time."""
+    waiting = select.poll()
+    waiting.register(sys.stdin, select.POLLHUP)
+    waiting.poll()
+    os._exit(0)
+
+
 def serve() -> None:
-    requests: queue.Queue[bytes] = queue.Queue()
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
 
-    def listen() -> None:
-        with suppress(EOFError, pickle.UnpicklingError):
-            while True:
-                requests.put(pickle.load(sys.stdin.buffer))
-        os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
+    if hasattr(select, "poll"):
+        threading.Thread(target=_end_with_parent, daemon=True).start()
     while True:
         try:
-            function, args = pickle.loads(requests.get())
+            request = pickle.load(sys.stdin.buffer)
+        except (EOFError, pickle.UnpicklingError):
+            os._exit(0)
+        try:
+            function, args = pickle.loads(request)
             reply = pickle.dumps((False, function(*args)))
         except WlpError as error:
             reply = pickle.dumps((True, error))
