@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-from lattices.drawing import save_drawing
 from lattices.files import PathLike
 from lattices.functions.expression import Expression, all_points, fold
 from lattices.functions.normal_forms import subsets_by_size
@@ -139,6 +138,8 @@ class Counterexample:
 
     def save_drawing(self, path: PathLike) -> None:
         """Its lattice as SVG, TikZ or DOT, with the assignment and the two values that differ marked."""
+        from lattices.drawing import save_drawing
+
         save_drawing(self.lattice, path, marks=marks_of(self))
 
     def __str__(self) -> str:

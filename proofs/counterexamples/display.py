@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Protocol
 
-from lattices.drawing import Mark, preview
+from lattices.diagram.labels import Mark
 from lattices.functions.expression import quote
 from lattices.functions.wlp import WLP
 from lattices.lattice import Lattice
@@ -127,6 +127,8 @@ def _shown(value: Any, example: Shown, whole: bool = True) -> str:
 
 def picture(example: Shown) -> str | None:
     """The SVG, or None if it is too large to read."""
+    from lattices.drawing import preview
+
     return preview(example.lattice, marks=marks_of(example))
 
 
