@@ -6,7 +6,7 @@ import math
 from collections.abc import Collection, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
-from typing import NamedTuple, Unpack
+from typing import Any, NamedTuple, Unpack
 
 from lattices.errors import InputError, InternalError, nearest
 from lattices.lattice import Lattice
@@ -15,6 +15,7 @@ from proofs.catalogue import ClaimsLike, load_claims
 from proofs.language.claim import Claim
 from proofs.language.tree import operands
 from verify.exhaustive import all_cases, check_covered
+from verify.exhaustive.runs import expect_long_run
 from verify.existence import is_member, witness
 from verify.methods import Open, Question, Step, sweep
 from verify.methods.check_table import decide, unfinished
@@ -75,8 +76,10 @@ def check(
         return Results((r for own in run_checks(runner, checks, arities) for r in own), reading_notes + notes)
 
 
-def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> list[list[Result]]:
-    """The results of each check, arity by arity."""
+def run_checks(
+    runner: Runner, checks: Sequence[Check], arities: Arities, *, long: bool = False
+) -> list[list[Result]]:
+    """The results of each check, arity by arity. A ``long`` run is known to have seconds of sweeping."""
     found: list[list[Result]] = [[] for _ in checks]
     wanted = [arities.of(check.claim) for check in checks]
     # One lattice after another, for the workers' caches; the largest first, so that the workers end together.
@@ -92,7 +95,7 @@ def run_checks(runner: Runner, checks: Sequence[Check], arities: Arities) -> lis
         pieces = {
             (at, engine): Piece(
                 f"check {at} arity {arity} {engine}",
-                _whole,
+                _whole_in_a_long_run if long else _whole,
                 (claim, lattice, arity, engine, runner.timeout, runner.workers),
                 unfinished(claim, lattice, arity, engine),
             )
@@ -139,6 +142,11 @@ def _whole(claim: Claim, lattice: Lattice, arity: int, engine: str, timeout: flo
     if result:
         result = replace(result, witness=witness(claim, lattice, arity, engine, timeout))
     return Done([result], [outcome])
+
+
+def _whole_in_a_long_run(*job: Any) -> Done:
+    expect_long_run()
+    return _whole(*job)
 
 
 def _part(question: Question, blank: Result) -> Done:

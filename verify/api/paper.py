@@ -97,7 +97,7 @@ def paper(
             for lattice in own
             if lattice.is_in(claim.over)
         ]
-        for check, results in zip(checks, run_checks(runner, checks, arities), strict=True):
+        for check, results in zip(checks, run_checks(runner, checks, arities, long=bool(own)), strict=True):
             found[check.claim] += results
     for results in found.values():
         _compare(results)

@@ -64,6 +64,11 @@ class _Interpreter:
 _interpreter = _Interpreter()
 
 
+def expect_long_run() -> None:
+    """Count a second of plain work as done, so that a compiled machine that is cached is loaded at once."""
+    _interpreter.plain_seconds = max(_interpreter.plain_seconds, 1)
+
+
 def run(
     program: Program,
     inputs: Sequence[Array],
