@@ -23,6 +23,7 @@ from lattices.errors import InputError, InternalError, LimitError
 from lattices.limits import check_time, time_left
 
 _SOON_SECONDS = 0.1
+_PIPE_BYTES = 16_000
 _TINY_SCRIPT = 50
 """Characters. Such a script only asserts ``false``, as most do for the one-element lattice, so it recurs."""
 
@@ -109,13 +110,12 @@ def _ask(request: str, seconds: float) -> bytes:
     child, line = _local.child, b""
     timer, end = None, time.monotonic() + seconds + 0.001
     try:
+        timer = _ending(child, end) if len(request) > _PIPE_BYTES else None  # even the writing may wait
         with suppress(OSError):
             child.stdin.write(request.encode() + b"\n")
             child.stdin.flush()
-            if not _replies_soon(child.stdout, seconds):
-                timer = threading.Timer(max(0, end - time.monotonic()), child.kill)
-                timer.daemon = True
-                timer.start()
+            if not timer and not _replies_soon(child.stdout, seconds):
+                timer = _ending(child, end)
             line = child.stdout.readline()
     finally:
         if timer:
@@ -123,6 +123,13 @@ def _ask(request: str, seconds: float) -> bytes:
         if not line.endswith(b"\n") or time_left() <= 0:
             _end(child)
     return line if line.endswith(b"\n") else b""
+
+
+def _ending(child: subprocess.Popen[bytes], end: float) -> threading.Timer:
+    timer = threading.Timer(max(0, end - time.monotonic()), child.kill)
+    timer.daemon = True
+    timer.start()
+    return timer
 
 
 def _replies_soon(replies: IO[bytes], seconds: float) -> bool:

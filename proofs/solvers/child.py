@@ -57,7 +57,8 @@ def _serve() -> None:
     if hasattr(select, "poll"):
         threading.Thread(target=_listen, daemon=True).start()
     alarm = getattr(signal, "alarm", lambda seconds: 0)  # for a solver that keeps `_listen` from running
-    for request in map(json.loads, sys.stdin.buffer):
+    while (line := sys.stdin.buffer.readline()).endswith(b"\n"):
+        request = json.loads(line)
         alarm(request["seconds"] + 2)
         status, model = {"z3": _z3, "cvc5": _cvc5}[request["solver"]](request)
         alarm(0)
