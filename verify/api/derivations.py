@@ -17,6 +17,7 @@ from proofs.language.claim import Claim
 from proofs.lean import export_lean
 from verify.results import Result
 from verify.results.text import arities_words
+from verify.scope import is_unbounded
 
 _PATIENCE = 4
 """The export of a claim gets this many time-outs, since it may have to write all the lemmas beneath it."""
@@ -36,7 +37,7 @@ def theorems_of(claim: Claim, base: str, timeout: float) -> tuple[Theorem, ...]:
 
 def write_lean(folder: PathLike, runs: Sequence[tuple[Claim, Sequence[Result]]], timeout: float) -> list[str]:
     """Export each claim that is proved at some arity and refuted at none. The notes say what is not whole."""
-    notes = []
+    notes, narrowed = [], {}
 
     def proofs() -> Iterator[tuple[Claim, str, Sequence[Theorem]]]:
         for claim, results in (run for run in runs if _proved(run[1])):
@@ -45,12 +46,14 @@ def write_lean(folder: PathLike, runs: Sequence[tuple[Claim, Sequence[Result]]],
                 continue
             stated, over, theorems = _derived(claim, results, timeout)
             if stated.arities != claim.arities:
-                only = f"only at {arities_words(stated.arities)}"
-                notes.append(f"{claim.name} is stated in Lean {only}")
+                some = f"at {arities_words(stated.arities)}"
+                only = "only " + (f"from arity {stated.arities[0]} on" if is_unbounded(stated) else some)
+                narrowed[claim.name] = only
                 stated = replace(stated, description=f"{claim.description} (Stated {only}.)".strip())
             yield stated, over, theorems
 
     missing = export_lean(folder, proofs(), seconds=_PATIENCE * timeout)
+    notes += [f"{name} is stated in Lean {only}" for name, only in narrowed.items() if name not in missing]
     return notes + [f"{name} is missing from the export to Lean: {why}" for name, why in missing.items()]
 
 
