@@ -1,6 +1,6 @@
 """wlp-verify beside its first release and its peers, as ratios within one run. It prints Markdown.
 
-With no argument it runs the groups that take about five minutes in all. The groups `functions`, `census`
+With no argument it runs the groups that take about six minutes in all. The groups `functions`, `census`
 and `searches` run when they are named, since the peers that they look for can take ten minutes more.
 """
 
@@ -134,7 +134,9 @@ def release() -> None:
 
         def both(work: str, *words: str) -> float:
             words = "-m", "verify", *words, "--timeout", "600", "--json"
-            new, before = python_in(ROOT, *words, runs=3), python_in(old, *words, runs=3)
+            tries = [[python_in(tree, *words) for tree in (ROOT, old)] for _ in range(4)]
+            # In turns, since a machine's speed drifts.
+            new, before = (min(own, key=lambda run: run.seconds) for own in zip(*tries, strict=True))
             if missing := covered(before) - covered(new):
                 raise RuntimeError(f"{work}: only the release gives {min(missing)}")
             line(work, new, "the release", before.seconds)
