@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import hashlib
 import os
+import signal
 import sys
-from collections.abc import Callable, Mapping
-from contextlib import suppress
-from functools import cache
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -30,13 +32,40 @@ def compiled(function: Kernel, signature: str, *helpers: Kernel) -> Kernel:
     >>> compiled(lambda mask: mask.bit_count(), "(int64,)")(0b1011)
     3
     """
-    with off_the_clock():
+    with off_the_clock(), _ctrl_c_afterwards():
         from numba.extending import register_jitable
 
         _teach_masks()
         for helper in helpers:
             register_jitable(helper)
-        return _loaded(function, signature)
+        return partial(_interruptible, _loaded(function, signature))
+
+
+@contextmanager
+def _ctrl_c_afterwards() -> Iterator[None]:
+    """LLVM calls back into Python while it compiles, and drops a `KeyboardInterrupt` that is raised there."""
+    before, pressed = signal.getsignal(signal.SIGINT), list[int]()
+    if not callable(before) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda number, frame: pressed.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+        if pressed:
+            before(signal.SIGINT, None)
+
+
+def _interruptible(kernel: Kernel, *args: Any) -> Any:
+    """Numba reports Ctrl-C as a `SystemError` when it strikes as a kernel hands back an array."""
+    try:
+        return kernel(*args)
+    except SystemError as error:
+        cause: BaseException | None = error
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__
+        raise (cause if isinstance(cause, KeyboardInterrupt) else error) from None
 
 
 def compile_as(forms: Mapping[Kernel, Kernel]) -> None:

@@ -21,7 +21,7 @@ def load(tmp_path, monkeypatch):
         spec.loader.exec_module(module)
         kernel = compiled(module.width, "(int64,)")
         assert [kernel(mask) for mask in (0, 5, 2**62)] == [0, 5, 64]
-        return bool(kernel.stats.cache_hits)
+        return bool(kernel.args[0].stats.cache_hits)
 
     return load
 
