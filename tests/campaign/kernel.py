@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from lattices.errors import InputError
 from proofs import parse_claims
 from proofs.counterexamples import OutOfSteps
 from proofs.every_arity import EveryArityProof, library, prove_every_arity
@@ -145,7 +144,9 @@ def _with_a_proof(writer):
             proof = f" {'strong ' * (sort == 'subset' and writer.chance(0.5))}induction on {name}{proof}"
     definitions = "".join(f"{text}\n" for text, _, _ in writer.definitions)
     text = definitions + law.preamble + lemma + replace(law, proof=f"proof{proof}").result()
-    written(parse_claims(text)[-1])  # a mistake in the proof's text is found now, and another is drawn
+    for result in parse_claims(text)[-1].origin.file.results.values():
+        if result.has_proof:
+            written(result)  # a mistake in a proof's text is found now, and another is drawn
     return text
 
 
@@ -189,8 +190,7 @@ def deducing(case):
     truth = described(case) if case.chance(0.1) else _proof_case(case, _FOR_THE_KERNEL)
     claim = truth.claim
     known = claim.origin.file.results.get("known")
-    # A changed law can lose the variable of its proof's induction, and then the proof is bad input.
-    with case.asking("the kernel alone"), suppress(NotProved, _Stopped, InputError):
+    with case.asking("the kernel alone"), suppress(NotProved, _Stopped):
         if known and case.chance(0.3):
             case.note("with the lemma's theorem passed off as the claim's")
             theorem = _by_kernel(known)
@@ -205,6 +205,6 @@ def deducing(case):
 
 def following_a_proof(case):
     truth = _proof_case(case, {_with_a_proof: 1})
-    with case.asking("prove_every_arity, with the searches behind each step", 0.4), suppress(InputError):
+    with case.asking("prove_every_arity, with the searches behind each step", 0.4):
         if isinstance(prove_every_arity(truth.claim, truth.claim.base), EveryArityProof):
             case.proved(truth)
