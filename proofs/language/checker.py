@@ -157,11 +157,14 @@ class Checker:
             self.own_name(syntax.children[0])
         if meaning or name in BUILT_IN:
             raise self.source.error(syntax, f"{name} needs its arguments, as in {name}(...)")
+        raise self._unknown(syntax, name, scope, f"declare it, or write '{name}' for an element")
+
+    def _unknown(self, syntax: Syntax, name: str, scope: Scope, advice: str) -> Exception:
         if name in _ELSEWHERE:
-            raise self.source.error(syntax, f"unknown name {name!r}; write {_ELSEWHERE[name]}")
-        hint = import_hint("def", name) or nearest(name, [*scope, *BUILT_IN])
-        hint = hint or f"; declare it, or write '{name}' for an element"
-        raise self.source.error(syntax, f"unknown name {name!r}{hint}")
+            hint = f"; write {_ELSEWHERE[name]}"
+        else:
+            hint = import_hint("def", name) or nearest(name, [*scope, *BUILT_IN]) or f"; {advice}"
+        return self.source.error(syntax, f"unknown name {name!r}{hint}")
 
     def _named(self, syntax: Syntax, scope: Scope) -> Node:
         return Node("named", "element", data=unquote(syntax.children[0]))
@@ -237,11 +240,9 @@ class Checker:
             if all(part.type == "element" for part in parts) and len(parts) % 2 == 0:
                 raise self.source.error(head, f"a median takes an odd number of terms, not {len(parts)}")
             return Node(name, "element", parts, self.source.place(head.start))
-        if name and meaning is None and name not in (*BUILT_IN, *_ELSEWHERE, "N"):
-            hint = import_hint("def", name) or nearest(name, [*scope, *BUILT_IN])
+        if name and meaning is None and name not in (*BUILT_IN, "N"):
             binder = f"forall {name}: operation({len(arguments)})"
-            hint = hint or f"; bind it, as in `{binder}`, or use a class that has it"
-            raise self.source.error(head, f"unknown name {name!r}{hint}")
+            raise self._unknown(head, name, scope, f"bind it, as in `{binder}`, or use a class that has it")
         applied = self.infer(head, scope)
         if count := operands(applied.type):
             given = self._arguments(head, arguments, scope, ["element"] * count)
