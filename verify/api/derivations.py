@@ -37,22 +37,21 @@ def theorems_of(claim: Claim, base: str, timeout: float) -> tuple[Theorem, ...]:
 
 def write_lean(folder: PathLike, runs: Sequence[tuple[Claim, Sequence[Result]]], timeout: float) -> list[str]:
     """Export each claim that is proved at some arity and refuted at none. The notes say what is not whole."""
-    notes, narrowed = [], {}
-
-    def proofs() -> Iterator[tuple[Claim, str, Sequence[Theorem]]]:
-        for claim, results in (run for run in runs if _proved(run[1])):
-            if any(result.verdict == "refuted" for result in results):
-                notes.append(f"{claim.name} is not exported to Lean, since it is refuted at another arity")
-                continue
-            stated, over, theorems = _derived(claim, results, timeout)
-            if stated.arities != claim.arities:
-                some = f"at {arities_words(stated.arities)}"
-                only = "only " + (f"from arity {stated.arities[0]} on" if is_unbounded(stated) else some)
-                narrowed[claim.name] = only
-                stated = replace(stated, description=f"{claim.description} (Stated {only}.)".strip())
-            yield stated, over, theorems
-
-    missing = export_lean(folder, proofs(), seconds=_PATIENCE * timeout)
+    notes, narrowed, proofs = [], {}, []
+    for claim, results in runs:
+        if not _proved(results):
+            continue
+        if any(result.verdict == "refuted" for result in results):
+            notes.append(f"{claim.name} is not exported to Lean, since it is refuted at another arity")
+            continue
+        stated, over, theorems = _derived(claim, results, timeout)
+        if stated.arities != claim.arities:
+            some = f"at {arities_words(stated.arities)}"
+            only = "only " + (f"from arity {stated.arities[0]} on" if is_unbounded(stated) else some)
+            narrowed[claim.name] = only
+            stated = replace(stated, description=f"{claim.description} (Stated {only}.)".strip())
+        proofs.append((stated, over, theorems))
+    missing = export_lean(folder, proofs, seconds=_PATIENCE * timeout)
     notes += [f"{name} is stated in Lean {only}" for name, only in narrowed.items() if name not in missing]
     return notes + [f"{name} is missing from the export to Lean: {why}" for name, why in missing.items()]
 
