@@ -161,6 +161,27 @@ def test_what_is_true_in_finite_lattices_only_is_not_proved(text, over):
 
 
 @pytest.mark.parametrize(
+    ("text", "true", "false"),
+    [
+        ("c <= d implies (exists p: {}. p(const(0)) = c and p(const(1)) = d)", "wlp", "lp"),
+        ("exists m: {}. m({{1}}) = c and m(N) = c", "isotone", "measure"),
+    ],
+)
+def test_a_witness_made_of_elements_must_have_the_sort(text, true, false):
+    true, false = (f"forall c d: element. {text.format(sort)}" for sort in (true, false))
+    assert attempt_in_class(*load_claims(true), "distributive", 2, RICH).proof
+    assert prove(false, arity=2, **OPTIONS)[0].verdict == "refuted"
+    assert never_proved(false, "distributive", 2)
+
+
+def test_a_definition_named_like_an_order_statistic_gets_none_of_its_laws():
+    text = """def kth_smallest(x: vector, k: index) = x[k]
+              claim c: forall x: vector. kth_smallest(x, 1) = meet i: index. x[i]"""
+    assert prove(text, **OPTIONS)[0].verdict == "refuted"
+    assert never_proved(text, "distributive", 2)
+
+
+@pytest.mark.parametrize(
     ("text", "first_failure"),
     [
         ("forall i j: index. i = j", 2),
