@@ -22,8 +22,8 @@ from typing import IO
 from lattices.errors import InputError, InternalError, LimitError
 from lattices.limits import check_time, time_left
 
-_SOON_SECONDS = 0.1
-_PIPE_BYTES = 16_000
+_SOON_SECONDS = 0.1  # a reply within this time needs no timer
+_PIPE_BYTES = 16_000  # a request this short fits a pipe, so writing it never waits
 _TINY_SCRIPT = 50
 """Characters. Such a script only asserts ``false``, as most do for the one-element lattice, so it recurs."""
 

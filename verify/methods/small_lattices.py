@@ -17,7 +17,7 @@ _PEEK_SIZE = 3
 _GLANCE_SIZE = 5
 _GLANCE_ARITY = 3
 _GLANCE_SECONDS = 6.0
-"""A theorem waits this long at most for its proof to begin. `look` comes back to what a glance leaves."""
+"""A theorem waits this long at most for its proof to begin. In `PROVE`, `look` returns to what is left."""
 _SIZES = {"chains": 8, "boolean": 8, "distributive": 8, "modular": 7, "lattices": 6}
 _SIZES_FOR_ELEMENTS = {"chains": 12, "boolean": 16, "distributive": 12, "modular": 16, "lattices": 10}
 
